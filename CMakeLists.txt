@@ -1,0 +1,21 @@
+cmake_minimum_required(VERSION 3.20)
+project(exadevs VERSION 0.1.0 LANGUAGES C CXX)
+
+option(EXADEVS_TESTS "Build the tests" OFF)
+option(EXADEVS_WERROR "Treat warnings in the product's sources as errors" OFF)
+option(EXADEVS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+include(cmake/settings.cmake)
+include(cmake/library.cmake)
+
+find_package(Boost 1.74 REQUIRED COMPONENTS serialization)
+find_package(fmt REQUIRED)
+
+# Each folder links only to folders above it in this list.
+add_subdirectory(time)
+add_subdirectory(text)
+
+if(EXADEVS_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,17 @@
+function(exadevs_warnings target)
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${EXADEVS_WERROR}>:-Werror>)
+endfunction()
+
+# Makes the calling folder the library exadevs::NAME, with its headers under <exadevs/NAME/...>.
+# Every library has an include root of its own, so a folder sees only the headers it links to.
+function(exadevs_library name)
+  set(root ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${root}/exadevs)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/exadevs/${name} SYMBOLIC)
+
+  add_library(exadevs_${name} ${ARGN})
+  add_library(exadevs::${name} ALIAS exadevs_${name})
+  target_include_directories(exadevs_${name} PUBLIC $<BUILD_INTERFACE:${root}>)
+  target_compile_features(exadevs_${name} PUBLIC cxx_std_20)
+  exadevs_warnings(exadevs_${name})
+endfunction()
