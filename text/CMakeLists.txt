@@ -1,0 +1,1 @@
+exadevs_library(text error.cpp suggest.cpp)
