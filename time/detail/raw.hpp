@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+namespace exadevs::detail {
+
+using Int128 = __int128_t;
+using Uint128 = __uint128_t;
+
+// The two words of a Time. Being trivially copyable, they pass to and from the slow paths in
+// registers. A Raw argument is borrowed; a Raw result owns its reference to a wide value.
+//
+//   scale > 0   ticks / scale seconds, not necessarily in lowest terms
+//   scale == 0  infinity; ticks is 1, so cross-multiplying orders it after everything else
+//   scale < 0   ticks points to a shared value that has no scaled form, and so is never 0
+struct Raw {
+  std::int64_t ticks;
+  std::int64_t scale;
+};
+
+inline constexpr Raw raw_infinity{1, 0};
+inline constexpr std::int64_t wide_scale = -1;
+
+constexpr bool fits_64_bits(Int128 value) { return value == static_cast<std::int64_t>(value); }
+
+constexpr Uint128 magnitude(Int128 value) {
+  return value < 0 ? -static_cast<Uint128>(value) : static_cast<Uint128>(value);
+}
+
+// The scaled form of a fraction with a positive denominator: as it stands if that fits, or else
+// in lowest terms if that does.
+constexpr std::optional<Raw> narrow(Int128 numerator, Int128 denominator) {
+  if (!fits_64_bits(numerator) || !fits_64_bits(denominator)) {
+    Uint128 divisor = denominator;
+    for (Uint128 rest = magnitude(numerator); rest != 0;) {
+      const Uint128 next = divisor % rest;
+      divisor = rest;
+      rest = next;
+    }
+    numerator /= static_cast<Int128>(divisor);
+    denominator /= static_cast<Int128>(divisor);
+    if (!fits_64_bits(numerator) || !fits_64_bits(denominator)) return std::nullopt;
+  }
+  return Raw{static_cast<std::int64_t>(numerator), static_cast<std::int64_t>(denominator)};
+}
+
+// The out-of-line halves of Time's operations. Each is right for every operand.
+namespace slow {
+
+[[gnu::noinline]] Raw fraction(Int128 numerator, Int128 denominator);
+[[gnu::noinline]] Raw add(Raw a, Raw b);
+[[gnu::noinline]] Raw subtract(Raw a, Raw b);
+[[gnu::noinline]] Raw multiply(Raw a, Raw b);
+[[gnu::noinline]] Raw divide(Raw a, Raw b);
+[[gnu::noinline]] Raw modulo(Raw a, Raw b);
+[[gnu::noinline]] Raw floor(Raw a);
+[[gnu::noinline]] Raw lowest_terms(Raw a);
+[[gnu::noinline]] Raw nearest(double seconds, Raw resolution);
+[[gnu::noinline]] double to_double(Raw a);
+
+// The value of `a` on `scale` if it has one, or else `a` itself, still borrowed.
+[[gnu::noinline]] Raw rescale(Raw a, std::int64_t scale) noexcept;
+
+}  // namespace slow
+
+// What the inline code needs of wide values.
+namespace wide {
+
+[[gnu::noinline, gnu::cold]] void retain(std::int64_t handle) noexcept;
+[[gnu::noinline, gnu::cold]] void release(std::int64_t handle) noexcept;
+
+// Negative, zero or positive as a < b, a == b or a > b. Either may be of any kind.
+[[gnu::noinline, gnu::cold]] int compare(Raw a, Raw b);
+
+}  // namespace wide
+}  // namespace exadevs::detail

@@ -1,0 +1,149 @@
+#include <exadevs/time/detail/fraction_text.hpp>
+#include <exadevs/time/detail/wide.hpp>
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+namespace exadevs::detail::wide {
+namespace {
+
+using Integer = boost::multiprecision::cpp_int;
+using Rational = boost::multiprecision::cpp_rational;
+using Double = std::numeric_limits<double>;
+
+struct Shared {
+  const Rational value;
+  std::atomic<std::size_t> references{1};
+};
+
+Shared* shared(std::int64_t handle) { return std::bit_cast<Shared*>(handle); }
+
+Rational load(Raw a) {
+  return a.scale < 0 ? shared(a.ticks)->value : Rational(Integer(a.ticks), Integer(a.scale));
+}
+
+Raw store(Rational value) {
+  using Limits = std::numeric_limits<std::int64_t>;
+  const Integer ticks = numerator(value);
+  const Integer scale = denominator(value);
+  if (ticks >= Limits::min() && ticks <= Limits::max() && scale <= Limits::max()) {
+    return {static_cast<std::int64_t>(ticks), static_cast<std::int64_t>(scale)};
+  }
+  return {std::bit_cast<std::int64_t>(new Shared{std::move(value)}), wide_scale};
+}
+
+Integer to_integer(Int128 value) {
+  Integer result = static_cast<std::uint64_t>(magnitude(value) >> 64);
+  result <<= 64;
+  result += static_cast<std::uint64_t>(magnitude(value));
+  if (value < 0) result *= -1;
+  return result;
+}
+
+// The integer nearest to top / bottom * 2^shift, neither being negative; a tie goes to even.
+Integer round_quotient(Integer top, Integer bottom, std::int64_t shift) {
+  (shift < 0 ? bottom : top) <<= std::abs(shift);
+  Integer quotient;
+  Integer rest;
+  divide_qr(top, bottom, quotient, rest);
+  rest *= 2;
+  if (rest > bottom || (rest == bottom && bit_test(quotient, 0))) ++quotient;
+  return quotient;
+}
+
+}  // namespace
+
+void retain(std::int64_t handle) noexcept {
+  shared(handle)->references.fetch_add(1, std::memory_order_relaxed);
+}
+
+void release(std::int64_t handle) noexcept {
+  if (shared(handle)->references.fetch_sub(1, std::memory_order_acq_rel) == 1)
+    delete shared(handle);
+}
+
+int compare(Raw a, Raw b) {
+  // Cross-multiplying is much quicker than Boost's comparison, and covers infinity too.
+  const auto top = [](Raw x) {
+    return x.scale < 0 ? numerator(shared(x.ticks)->value) : Integer(x.ticks);
+  };
+  const auto bottom = [](Raw x) {
+    return x.scale < 0 ? denominator(shared(x.ticks)->value) : Integer(x.scale);
+  };
+  const Integer left = top(a) * bottom(b);
+  const Integer right = top(b) * bottom(a);
+  return left.compare(right);
+}
+
+Raw fraction(Int128 numerator, Int128 denominator) {
+  return store(Rational(to_integer(numerator), to_integer(denominator)));
+}
+
+Raw decimal(std::string_view digits, std::int64_t power_of_ten) {
+  // Boost reads a leading zero as octal.
+  digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
+  if (digits.empty()) return {0, 1};
+  Integer top{std::string(digits)};
+  Integer bottom = 1;
+  const Integer power = pow(Integer(10), static_cast<unsigned>(std::abs(power_of_ten)));
+  (power_of_ten < 0 ? bottom : top) *= power;
+  return store(Rational(top, bottom));
+}
+
+Raw add(Raw a, Raw b) { return store(load(a) + load(b)); }
+Raw subtract(Raw a, Raw b) { return store(load(a) - load(b)); }
+Raw multiply(Raw a, Raw b) { return store(load(a) * load(b)); }
+Raw divide(Raw a, Raw b) { return store(load(a) / load(b)); }
+
+Raw floor(Raw a) {
+  const Rational value = load(a);
+  Integer quotient;
+  Integer rest;
+  divide_qr(numerator(value), denominator(value), quotient, rest);
+  if (rest < 0) --quotient;
+  return store(Rational(quotient));
+}
+
+Raw nearest_count(double seconds, Raw resolution) {
+  int exponent = 0;
+  const auto significand = static_cast<std::int64_t>(
+      std::ldexp(std::frexp(std::fabs(seconds), &exponent), Double::digits));
+  const Rational step = load(resolution);
+  Integer count =
+      round_quotient(denominator(step) * significand, numerator(step), exponent - Double::digits);
+  if (seconds < 0) count *= -1;
+  return store(Rational(count));
+}
+
+double to_double(Raw a) {
+  const Rational value = load(a);
+  if (value.is_zero()) return 0;
+  const Integer top = abs(numerator(value));
+  const Integer bottom = denominator(value);
+
+  // Make 2^exponent <= top / bottom < 2^(exponent + 1).
+  std::int64_t exponent =
+      static_cast<std::int64_t>(msb(top)) - static_cast<std::int64_t>(msb(bottom));
+  if (exponent < 0 ? Integer(top << -exponent) < bottom : top < Integer(bottom << exponent))
+    --exponent;
+  if (exponent >= Double::max_exponent) return value.sign() * Double::infinity();
+
+  // Subnormal numbers share the last place of the smallest normal one.
+  const auto last_place =
+      static_cast<int>(std::max<std::int64_t>(exponent + 1, Double::min_exponent) - Double::digits);
+  const auto significand = static_cast<std::int64_t>(round_quotient(top, bottom, -last_place));
+  return value.sign() * std::ldexp(static_cast<double>(significand), last_place);
+}
+
+std::string to_string(Raw a) {
+  const Rational value = load(a);
+  return fraction_text<Integer>(value.sign() < 0, abs(numerator(value)), denominator(value),
+                                [](const Integer& part) { return part.str(); });
+}
+
+}  // namespace exadevs::detail::wide
