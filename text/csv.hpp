@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace exadevs::text {
+
+/// `text` as one field of a comma-separated file, quoted as RFC 4180 asks. Text that a spreadsheet
+/// would run as a formula gains a leading apostrophe; numbers such as -3 and -1/3 do not.
+std::string csv_field(std::string_view text);
+
+}  // namespace exadevs::text
