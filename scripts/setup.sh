@@ -1,0 +1,80 @@
+# shellcheck shell=bash
+# Set-up shared by the scripts in this folder. All it prints goes to standard error.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+build_packages=(
+  g++ cmake ninja-build ccache pkg-config libopenmpi-dev openmpi-bin libboost-dev
+  libboost-serialization-dev libcli11-dev libfmt-dev nlohmann-json3-dev libyaml-cpp-dev
+  libmetis-dev librandom123-dev libuchardet-dev
+)
+test_packages=(libgtest-dev libgmock-dev clang-format clang-tidy python3 shellcheck)
+
+release_options=(-DCMAKE_BUILD_TYPE=Release -DEXADEVS_SANITIZE=OFF)
+
+say() { printf '%s\n' "$@" >&2; }
+
+# fail STATUS LINE...
+fail() {
+  say "${@:2}"
+  exit "$1"
+}
+
+apt_install() {
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120)
+  if (($(id -u) != 0)); then
+    command -v sudo >/dev/null || return
+    apt=(sudo "${apt[@]}")
+  fi
+  # One unreachable source fails the update, though the others may have all that is needed.
+  "${apt[@]}" update || true
+  "${apt[@]}" install --yes --no-install-recommends "$@"
+}
+
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    say "This is not a Debian system. Assuming that it has the equivalents of: $*"
+    return
+  fi
+  local installed package missing=()
+  installed=$(dpkg-query --show --showformat '${Package} ${db:Status-Status}\n')
+  for package; do
+    grep -qxF "$package installed" <<<"$installed" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  say "Installing ${missing[*]}"
+  apt_install "${missing[@]}" </dev/null >&2 ||
+    fail 1 "Cannot install the missing packages. As root, run:" \
+      "  apt-get update && apt-get install ${missing[*]}"
+}
+
+install_build_packages() { install_missing "${build_packages[@]}"; }
+
+install_test_packages() { install_missing "${build_packages[@]}" "${test_packages[@]}"; }
+
+# configure FOLDER CMAKE_OPTION...: silent unless it fails. An existing folder keeps its generator.
+configure() {
+  local log
+  log=$(CMAKE_GENERATOR=Ninja cmake -S "$root" -B "$root/$1" "${@:2}" 2>&1 </dev/null) ||
+    fail 1 "$log"
+}
+
+configure_release() { configure build "${release_options[@]}"; }
+
+configure_release_tests() {
+  configure build "${release_options[@]}" -DEXADEVS_TESTS=ON ${CI:+-DEXADEVS_WERROR=ON}
+}
+
+# build FOLDER CMAKE_OPTION...
+build() { cmake --build "$root/$1" --parallel "$jobs" "${@:2}" </dev/null >&2; }
+
+# Lets Open MPI start as root, in a container, and with more ranks than cores.
+allow_mpi_anywhere() {
+  export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+  export OMPI_MCA_rmaps_base_oversubscribe=1
+  # Containers usually forbid reading another process's memory.
+  : "${OMPI_MCA_btl_vader_single_copy_mechanism:=none}"
+  export OMPI_MCA_btl_vader_single_copy_mechanism
+}
