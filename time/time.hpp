@@ -174,7 +174,7 @@ class Time {
     if (on_one_scale(a, b) && !__builtin_add_overflow(a.ticks_, b.ticks_, &ticks)) [[likely]] {
       return Time(Raw{ticks, a.scale_});
     }
-    return Time(detail::slow::add(a.raw(), b.raw()));
+    return Time(call<detail::slow::add>(a, b));
   }
 
   [[gnu::always_inline]] friend constexpr Time operator-(const Time& a, const Time& b) {
@@ -182,7 +182,7 @@ class Time {
     if (on_one_scale(a, b) && !__builtin_sub_overflow(a.ticks_, b.ticks_, &ticks)) [[likely]] {
       return Time(Raw{ticks, a.scale_});
     }
-    return Time(detail::slow::subtract(a.raw(), b.raw()));
+    return Time(call<detail::slow::subtract>(a, b));
   }
 
   [[gnu::always_inline]] friend constexpr Time operator-(const Time& a) {
@@ -195,7 +195,7 @@ class Time {
     if (scale > 0 && !__builtin_mul_overflow(a.ticks_, b.ticks_, &ticks)) [[likely]] {
       return Time(Raw{ticks, scale});
     }
-    return Time(detail::slow::multiply(a.raw(), b.raw()));
+    return Time(call<detail::slow::multiply>(a, b));
   }
 
   [[gnu::always_inline]] friend constexpr Time operator/(const Time& a, const Time& b) {
@@ -206,7 +206,7 @@ class Time {
         return Time(Raw{a.ticks_, scale});
       }
     }
-    return Time(detail::slow::divide(a.raw(), b.raw()));
+    return Time(call<detail::slow::divide>(a, b));
   }
 
   // Floored: the result has the sign of `b`.
@@ -214,7 +214,7 @@ class Time {
     if (on_one_scale(a, b) && a.ticks_ >= 0 && b.ticks_ > 0) [[likely]] {
       return Time(Raw{a.ticks_ % b.ticks_, a.scale_});
     }
-    return Time(detail::slow::modulo(a.raw(), b.raw()));
+    return Time(call<detail::slow::modulo>(a, b));
   }
 
   [[gnu::always_inline]] constexpr Time& operator+=(const Time& b) { return *this = *this + b; }
@@ -283,6 +283,12 @@ class Time {
   [[gnu::always_inline]] constexpr Raw raw() const noexcept { return {ticks_, scale_}; }
   [[gnu::always_inline]] constexpr bool is_wide() const noexcept { return scale_ < 0; }
 
+  template <auto Function>
+  [[gnu::always_inline]] static auto call(const Time& a, const Time& b)
+      -> decltype(Function({}, {})) {
+    return detail::out_of_line<Function>(a.ticks_, a.scale_, b.ticks_, b.scale_);
+  }
+
   // Hands over the reference, if there is one.
   [[gnu::always_inline]] constexpr Raw surrender() noexcept {
     const Raw value = raw();
@@ -294,18 +300,18 @@ class Time {
   }
 
   [[gnu::always_inline]] static constexpr bool on_one_scale(const Time& a, const Time& b) {
-    return a.scale_ == b.scale_ && a.scale_ > 0;
+    return __builtin_expect(a.scale_ == b.scale_, 1) && __builtin_expect(a.scale_ > 0, 1);
   }
 
   [[gnu::always_inline]] static constexpr bool ordered_by_ticks(const Time& a, const Time& b) {
-    return a.scale_ == b.scale_ && a.scale_ >= 0;
+    return __builtin_expect(a.scale_ == b.scale_, 1) && __builtin_expect(a.scale_ >= 0, 1);
   }
 
   // A number with the sign of a - b. Two multiplications are no more code than a call.
   [[gnu::always_inline]] static constexpr detail::Int128 difference_sign(const Time& a,
                                                                          const Time& b) {
     if ((a.scale_ | b.scale_) < 0) [[unlikely]]
-      return detail::wide::compare(a.raw(), b.raw());
+      return call<detail::wide::compare>(a, b);
     return detail::Int128{a.ticks_} * b.scale_ - detail::Int128{b.ticks_} * a.scale_;
   }
 

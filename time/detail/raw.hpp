@@ -74,4 +74,13 @@ namespace wide {
 [[gnu::noinline, gnu::cold]] int compare(Raw a, Raw b);
 
 }  // namespace wide
+
+// Inline code reaches the slow paths through this. Given a Raw to pass, GCC loads it as a vector
+// and spills it before the branch, at the fast path's expense; separate words stay in registers.
+template <auto Function>
+[[gnu::noinline]] auto out_of_line(std::int64_t a_ticks, std::int64_t a_scale, std::int64_t b_ticks,
+                                   std::int64_t b_scale) {
+  return Function({a_ticks, a_scale}, {b_ticks, b_scale});
+}
+
 }  // namespace exadevs::detail
