@@ -1,0 +1,25 @@
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+exadevs_library(core
+  catalog.cpp
+  random.cpp
+  results.cpp
+  simulator.cpp
+  time_traits.cpp
+  detail/arena.cpp
+  detail/calendar.cpp
+  detail/digest.cpp
+  detail/event_list.cpp
+  detail/flat_model.cpp
+  detail/kernel.cpp
+  detail/network.cpp
+  detail/path_finder.cpp
+  detail/placement.cpp
+  detail/post.cpp
+  detail/resolve_couplings.cpp
+  detail/routes.cpp
+  detail/share.cpp
+  detail/value_type.cpp
+  detail/workspace.cpp)
+target_include_directories(exadevs_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(exadevs_core PUBLIC exadevs::time exadevs::text Boost::serialization PRIVATE fmt::fmt)

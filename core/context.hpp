@@ -1,0 +1,55 @@
+#pragma once
+
+#include <exadevs/core/detail/ids.hpp>
+#include <exadevs/core/random.hpp>
+#include <exadevs/time/time.hpp>
+
+#include <string>
+
+namespace exadevs {
+
+namespace detail {
+class FlatModel;
+
+/// Which atomic model this is.
+class Identity {
+ public:
+  Identity(const FlatModel& model, AtomicId id) : model_(&model), id_(id) {}
+
+  /// The path from the top model, such as `line.servers[3]`.
+  std::string path() const;
+  /// The position in the nearest enclosing array, or 0 outside any.
+  std::size_t index() const;
+  /// The position among all atomic models, in depth-first order of declaration.
+  AtomicId id() const { return id_; }
+
+ private:
+  const FlatModel* model_;
+  AtomicId id_;
+};
+
+/// Where an atomic model is in its random stream.
+struct Stream {
+  std::uint64_t key = 0;
+  std::uint64_t blocks = 0;
+};
+}  // namespace detail
+
+/// What a transition function may ask for as its last parameter.
+template <class T>
+class BasicContext : public detail::Identity {
+ public:
+  BasicContext(Identity identity, const T& now, std::uint64_t seed, detail::Stream& stream)
+      : Identity(identity), now_(now), random_(seed, stream.key, stream.blocks) {}
+
+  const T& now() const { return now_; }
+  Random& random() { return random_; }
+
+ private:
+  const T& now_;
+  Random random_;
+};
+
+using Context = BasicContext<Time>;
+
+}  // namespace exadevs

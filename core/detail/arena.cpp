@@ -1,0 +1,21 @@
+#include <exadevs/core/detail/arena.hpp>
+
+namespace exadevs::detail {
+
+void Arena::next_chunk(std::size_t needed) {
+  constexpr std::size_t first_size = std::size_t{64} << 10;
+  constexpr std::size_t doublings = 8;
+  if (!chunks_.empty()) ++chunk_;
+  while (chunk_ < chunks_.size() && chunks_[chunk_].capacity() < needed) ++chunk_;
+  if (chunk_ == chunks_.size()) {
+    chunks_.emplace_back().reserve(std::max(needed, first_size << std::min(chunk_, doublings)));
+  }
+  next_ = chunks_[chunk_].begin();
+  limit_ = next_ + chunks_[chunk_].capacity();
+  if (chunk_ == 0) {
+    first_ = next_;
+    first_limit_ = limit_;
+  }
+}
+
+}  // namespace exadevs::detail

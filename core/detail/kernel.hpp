@@ -1,0 +1,127 @@
+#pragma once
+
+#include <exadevs/core/detail/delay_lines.hpp>
+#include <exadevs/core/detail/routes.hpp>
+#include <exadevs/core/detail/share.hpp>
+#include <exadevs/core/detail/workspace.hpp>
+#include <exadevs/core/events.hpp>
+#include <exadevs/core/results.hpp>
+#include <exadevs/core/settings.hpp>
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+namespace exadevs::detail {
+
+/// Why a run cannot go on. Of two, the earlier is the one that a single rank would meet.
+template <class T>
+struct Failure {
+  Stamp<T> stamp;
+  AtomicId model = 0;
+  std::string message;
+
+  friend bool operator<(const Failure& a, const Failure& b) {
+    return a.stamp == b.stamp ? a.model < b.model : a.stamp < b.stamp;
+  }
+};
+
+/// Simulates one rank's share of a model. It knows no protocol: its driver says how far it is
+/// safe to go and moves the outboxes. A whole model is the share of a rank with no neighbours.
+template <class T>
+class Kernel final : private Courier {
+ public:
+  /// Builds and initialises the atomics; a fault in that is reported by failure().
+  Kernel(const Share& share, const Settings& settings);
+  ~Kernel() override;
+
+  /// Runs the beats before `limit`, or fewer once `budget` is spent. Returns what was spent:
+  /// one for each beat, output and transition.
+  std::size_t advance(const Stamp<T>& limit, std::size_t budget);
+
+  /// The last beat that was run.
+  const Stamp<T>& now() const { return work_.now; }
+  /// The next beat with something to do; never, if there is none or the run has ended.
+  Stamp<T> next();
+  /// No exposed atomic gives output before this, unless another rank sends it something.
+  Stamp<T> next_exposed();
+
+  /// Schedules an input of the top model. Every rank must be given the same ones.
+  void feed(const T& time, Index port, const ValueView& value);
+
+  /// The messages for each rank, and the ranks that have any. The driver empties both.
+  Writer& outbox(Index rank) { return outboxes_[rank]; }
+  std::vector<Index>& addressees() { return addressees_; }
+  /// Takes the contents of another rank's outbox.
+  void receive(Index origin, Reader messages);
+
+  void observe(TransitionObserver observer);
+  void observe(OutputObserver observer) { output_observers_.push_back(std::move(observer)); }
+
+  /// Fails at the current stamp for a reason that is no model's fault.
+  void abandon(std::string message);
+  const std::optional<Failure<T>>& failure() const { return failure_; }
+  /// Who halted the run, and why.
+  const std::optional<Workspace::Fault>& halt() const { return halt_; }
+  ValueView state(AtomicId id) const;
+  /// Throws ModelError if a model's report does.
+  void report(Results& results) const;
+
+  /// Transitions so far, and messages sent to other ranks.
+  std::uint64_t transitions() const { return transitions_; }
+  std::uint64_t shipped() const { return shipped_; }
+
+ private:
+  using Lines = DelayLines<T>;
+  /// What holding or receiving a fan's messages takes.
+  struct Carriage {
+    T delay;
+    typename Lines::Line* line;
+    typename Lines::Depot* depot;
+  };
+  struct Fed {
+    Index port;
+    std::shared_ptr<void> value;
+  };
+
+  void build_pools();
+  PoolBase& pool_of(NodeId node) const { return *pools_[pool_numbers_[node]]; }
+
+  Stamp<T> next_input() const;
+  bool open_next_beat(const Stamp<T>& limit);
+  void output_beat();
+  void transition_beat();
+  void send_inputs();
+  void refuse_zero_time_loop();
+  void leave_top_model();
+  void observed_transitions();
+  void fail();
+
+  Stamp<T> arrival(Carriage& carriage);
+  void hold(Index fan, void* value, bool may_move) override;
+  void ship(Index fan, const void* value, Index rank) override;
+
+  const Share& share_;
+  const FlatModel& model_;
+  Routes routes_;
+  Lines lines_;
+  std::vector<Carriage> carriages_;
+  std::vector<std::unique_ptr<PoolBase>> pools_;
+  Buffer<Index> pool_numbers_;
+  std::multimap<T, Fed> inputs_;
+  Beat max_beat_;
+  bool has_ended_ = false;
+  std::uint64_t transitions_ = 0;
+  std::uint64_t shipped_ = 0;
+
+  std::vector<Writer> outboxes_;
+  std::vector<Index> addressees_;
+  std::vector<TransitionObserver> transition_observers_;
+  std::vector<OutputObserver> output_observers_;
+  std::optional<Failure<T>> failure_;
+  std::optional<Workspace::Fault> halt_;
+  TimedWorkspace<T> work_;
+};
+
+}  // namespace exadevs::detail

@@ -1,0 +1,225 @@
+#pragma once
+
+#include <exadevs/core/detail/behaviour.hpp>
+#include <exadevs/core/detail/hash.hpp>
+#include <exadevs/core/detail/port_access.hpp>
+#include <exadevs/core/detail/reporter.hpp>
+#include <exadevs/core/detail/workspace.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace exadevs::detail {
+
+/// The loops over one model type. They are compiled with the model, so its functions inline.
+template <class M>
+class Pool final : public PoolBase {
+  using Does = Behaviour<M>;
+  using Ports = typename Does::Ports;
+  using T = typename Does::T;
+  using Traits = TimeTraits<T>;
+
+  template <int>
+  struct Absent {};
+
+  struct Cell {
+    M model;
+    AtomicId id;
+    Index route;
+    [[no_unique_address]] std::conditional_t<Does::needs_elapsed, T, Absent<0>> last{};
+    [[no_unique_address]] std::conditional_t<Does::needs_context, Stream, Absent<1>> stream{};
+  };
+
+ public:
+  explicit Pool(Ports ports) : ports_(std::move(ports)) {}
+
+  void attach(Workspace& workspace, Range nodes, bool exposed) override {
+    work_ = &static_cast<TimedWorkspace<T>&>(workspace);
+    events_ = exposed ? &work_->exposed : &work_->interior;
+    nodes_ = nodes;
+    exposed_ = exposed;
+    inputs_ = PortAccess::attach(ports_, workspace.post);
+    cells_.reserve(nodes.size());
+  }
+
+  void append(M model, AtomicId id, Index route, std::uint64_t group_key, Index element) {
+    cells_.push_back({std::move(model), id, route});
+    if constexpr (Does::needs_context) cells_.back().stream.key = mix(group_key, element);
+  }
+
+  void start() override {
+    for (NodeId node = nodes_.first; node != nodes_.last; ++node) {
+      Cell& cell = cells_[node - nodes_.first];
+      try {
+        auto context = context_of(cell);
+        Does::initialize(cell.model, context);
+        schedule(cell, node, work_->post.nodes[node]);
+      } catch (...) {
+        work_->blame(cell.id);
+      }
+    }
+    work_->exposed_is_imminent |= exposed_ && !work_->next_step.empty();
+  }
+
+  const NodeId* output(const NodeId* first, const NodeId* last) override {
+    const Range nodes = nodes_;
+    const Cell* const cells = cells_.data();
+    Post& post = work_->post;
+    for (; first != last && *first - nodes.first < nodes.size(); ++first) {
+      const Cell& cell = cells[*first - nodes.first];
+      post.sender = {cell.id, cell.route, *first};
+      try {
+        Does::output(cell.model, ports_);
+      } catch (...) {
+        work_->blame(cell.id);
+      }
+    }
+    return first;
+  }
+
+  const NodeId* transition(const NodeId* first, const NodeId* last) override {
+    const NodeId* const scheduled = work_->next_step.end();
+    first = inputs_.size() == 1 ? transition_each<true>(first, last)
+                                : transition_each<false>(first, last);
+    work_->exposed_is_imminent |= exposed_ && work_->next_step.end() != scheduled;
+    return first;
+  }
+
+  AtomicId id(NodeId node) const override { return cells_[node - nodes_.first].id; }
+  const void* state(NodeId node) const override { return &cells_[node - nodes_.first].model; }
+
+  void report(Results& results) const override {
+    if constexpr (Does::reports) {
+      for (const Cell& cell : cells_) {
+        Reporter::begin(results, cell.id);
+        cell.model.report(results);
+      }
+    }
+  }
+
+ private:
+  auto context_of(Cell& cell) {
+    if constexpr (Does::needs_context) {
+      return BasicContext<T>({work_->model, cell.id}, work_->now.time, work_->seed, cell.stream);
+    } else {
+      return Absent<0>();
+    }
+  }
+
+  template <bool OneInput>
+  const NodeId* transition_each(const NodeId* first, const NodeId* last) {
+    const Range nodes = nodes_;
+    Cell* const cells = cells_.data();
+    Post& post = work_->post;
+    Node* const all_nodes = post.nodes.begin();
+    for (; first != last && *first - nodes.first < nodes.size(); ++first) {
+      const NodeId id = *first;
+      Cell& cell = cells[id - nodes.first];
+      Node& node = all_nodes[id];
+      const Index messages = node.messages();
+      const Link* const* inbox = nullptr;
+      if constexpr (OneInput) {
+        open_only_input(node.last_link, messages);
+      } else if (messages != 0) {
+        inbox = post.sorted_inbox(node.last_link, messages);
+        PortAccess::open(inputs_.data(), inbox, messages);
+      }
+      try {
+        change_state(cell, node.is_imminent(), messages != 0);
+        schedule(cell, id, node);
+      } catch (...) {
+        work_->blame(cell.id);
+      }
+      if constexpr (!OneInput) PortAccess::close(inputs_.data(), inbox, messages);
+    }
+    if constexpr (OneInput) open_only_input(0, 0);
+    return first;
+  }
+
+  /// Reaches the port by its field rather than through `inputs_`, which keeps the bag in registers.
+  void open_only_input(Index last_link, Index messages) {
+    if constexpr (Does::chooses_ports) {
+      PortAccess::open(*inputs_[0], last_link, messages);
+    } else {
+      for_each_port(ports_, [&]<class AnyPort>(AnyPort& port) {
+        if constexpr (std::is_base_of_v<InputPort, AnyPort>)
+          PortAccess::open(port, last_link, messages);
+      });
+    }
+  }
+
+  [[gnu::always_inline]] void change_state(Cell& cell, bool imminent, bool has_input) {
+    auto context = context_of(cell);
+    if (!has_input) {
+      Does::internal(cell.model, context);
+    } else if (imminent) {
+      Does::confluent(cell.model, ports_, context);
+    } else if constexpr (Does::needs_elapsed) {
+      Does::external(cell.model, ports_, work_->now.time - cell.last, context);
+    } else {
+      Does::external(cell.model, ports_, T{}, context);
+    }
+    if constexpr (Does::needs_elapsed) cell.last = work_->now.time;
+  }
+
+  [[gnu::always_inline]] void schedule(const Cell& cell, NodeId id, Node& node) {
+    const T advance = Does::time_advance(cell.model);
+    if (Traits::is_infinite(advance)) {
+      node.load = 0;
+      node.timer = Node::no_timer;
+    } else if (Traits::is_zero(advance) ||
+               (!Traits::exact && work_->now.time + advance == work_->now.time)) {
+      node.load = Node::imminent;
+      node.timer = Node::no_timer;
+      work_->next_step.push_reserved(id);
+    } else {
+      if (!Traits::is_valid_advance(advance)) refuse(advance);
+      node.load = 0;
+      events_->schedule(id, work_->now.time + advance);
+    }
+  }
+
+  [[noreturn, gnu::noinline]] static void refuse(T advance) {
+    std::string text;
+    print(text, advance);
+    refuse_time_advance(text);
+  }
+
+  Ports ports_;
+  std::vector<Cell> cells_;
+  TimedWorkspace<T>* work_ = nullptr;
+  EventList<T>* events_ = nullptr;
+  Range nodes_;
+  bool exposed_ = false;
+  std::vector<InputPort*> inputs_;
+};
+
+/// `make(element)` gives the initial state of each element.
+template <class M, class Make>
+class AtomicsOf final : public Atomics {
+  using Ports = typename Behaviour<M>::Ports;
+
+ public:
+  AtomicsOf(Make make, std::optional<Ports> ports)
+      : Atomics(state_type<M>, typeid(typename Behaviour<M>::T)),
+        make_(std::move(make)),
+        ports_(ports ? std::make_unique<Ports>(std::move(*ports)) : nullptr) {}
+
+  std::unique_ptr<PoolBase> make_pool() const override {
+    return std::make_unique<Pool<M>>(ports_ ? *ports_ : Ports{});
+  }
+
+  void append(PoolBase& pool, const Batch& batch, Index& element) const override {
+    for (; element != batch.last_element; ++element) {
+      static_cast<Pool<M>&>(pool).append(make_(std::size_t{element}), batch.first_id + element,
+                                         batch.route, batch.key, element);
+    }
+  }
+
+ private:
+  Make make_;
+  /// Only for models that choose their ports.
+  std::unique_ptr<Ports> ports_;
+};
+
+}  // namespace exadevs::detail

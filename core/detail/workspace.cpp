@@ -1,0 +1,50 @@
+#include <exadevs/core/detail/print.hpp>
+#include <exadevs/core/detail/share.hpp>
+#include <exadevs/core/detail/time_types.hpp>
+#include <exadevs/core/detail/workspace.hpp>
+
+#include <stdexcept>
+
+namespace exadevs::detail {
+
+Workspace::Workspace(const Share& share, const Routes& routes, Courier& courier,
+                     std::uint64_t run_seed)
+    : post(share, routes, courier), model(share.model()), seed(run_seed) {
+  next_step.reserve(share.node_count());
+}
+
+void Workspace::blame(AtomicId model) noexcept {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    blame(model, "out of memory");
+  } catch (const std::exception& error) {
+    blame(model, error.what());
+  } catch (const std::string& text) {
+    blame(model, text);
+  } catch (const char* text) {
+    blame(model, text);
+  } catch (...) {
+    blame(model, "it threw something that is not a std::exception");
+  }
+}
+
+void Workspace::blame(AtomicId model, std::string cause) {
+  if (!fault || model < fault->model) fault = {model, std::move(cause)};
+}
+
+template <class T>
+TimedWorkspace<T>::TimedWorkspace(const Share& share, const Routes& routes, Courier& courier,
+                                  std::uint64_t run_seed)
+    : Workspace(share, routes, courier, run_seed),
+      interior(post, share.interior_nodes()),
+      exposed(post, share.exposed_nodes()) {}
+
+void refuse_time_advance(const std::string& advance) {
+  throw std::domain_error("the time advance is " + advance + ", but must not be negative");
+}
+
+#define EXADEVS_INSTANTIATE(T) template struct TimedWorkspace<T>;
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+
+}  // namespace exadevs::detail

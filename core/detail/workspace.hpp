@@ -1,0 +1,73 @@
+#pragma once
+
+#include <exadevs/core/detail/event_list.hpp>
+#include <exadevs/core/detail/post.hpp>
+#include <exadevs/core/detail/stamp.hpp>
+
+#include <optional>
+#include <string>
+
+namespace exadevs {
+class Results;
+}
+
+namespace exadevs::detail {
+
+class FlatModel;
+
+/// The part of the kernel's state that pools work on, less what depends on the time type.
+struct Workspace {
+  struct Fault {
+    AtomicId model;
+    std::string cause;
+  };
+
+  Workspace(const Share& share, const Routes& routes, Courier& courier, std::uint64_t run_seed);
+
+  /// Records the exception being handled. Of a beat's faults the lowest id's is kept, so the beat
+  /// must go on after one: which is met first depends on the partition.
+  void blame(AtomicId model) noexcept;
+  void blame(AtomicId model, std::string cause);
+
+  Post post;
+  /// The nodes that are imminent in the next step of this instant.
+  Buffer<NodeId> next_step;
+  /// Whether one of them is exposed.
+  bool exposed_is_imminent = false;
+  const FlatModel& model;
+  std::uint64_t seed;
+  std::optional<Fault> fault;
+};
+
+template <class T>
+struct TimedWorkspace : Workspace {
+  TimedWorkspace(const Share& share, const Routes& routes, Courier& courier,
+                 std::uint64_t run_seed);
+
+  Stamp<T> now{T{}, construction_beat};
+  /// Apart, so that only the exposed nodes hold back what this rank promises to others.
+  EventList<T> interior;
+  EventList<T> exposed;
+};
+
+/// Atomic models of one type, on consecutive nodes.
+class PoolBase {
+ public:
+  virtual ~PoolBase() = default;
+
+  virtual void attach(Workspace& workspace, Range nodes, bool exposed) = 0;
+  /// Initialises and schedules every model.
+  virtual void start() = 0;
+
+  /// These two take nodes from the list for as long as they are this pool's, and return the rest.
+  virtual const NodeId* output(const NodeId* first, const NodeId* last) = 0;
+  virtual const NodeId* transition(const NodeId* first, const NodeId* last) = 0;
+
+  virtual AtomicId id(NodeId node) const = 0;
+  virtual const void* state(NodeId node) const = 0;
+  virtual void report(Results& results) const = 0;
+};
+
+[[noreturn]] void refuse_time_advance(const std::string& advance);
+
+}  // namespace exadevs::detail

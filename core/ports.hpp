@@ -1,0 +1,127 @@
+#pragma once
+
+#include <exadevs/core/detail/network.hpp>
+#include <exadevs/core/detail/post.hpp>
+#include <exadevs/core/detail/value_type_of.hpp>
+
+#include <boost/iterator/transform_iterator.hpp>
+
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace exadevs {
+
+namespace detail {
+
+/// A port is one end of couplings in a component's handle, and a mailbox while the model runs.
+class Port {
+ public:
+  const std::string& name() const { return terminal_.name; }
+
+ protected:
+  Port(std::string name, const ValueType& type, bool is_output, bool halts = false)
+      : type_(&type), halts_(halts) {
+    terminal_.name = std::move(name);
+    terminal_.end.is_output = is_output;
+  }
+
+  Index number() const { return terminal_.end.port; }
+
+  Post* post_ = nullptr;
+
+ private:
+  friend struct PortAccess;
+
+  Terminal terminal_;
+  const ValueType* type_;
+  bool halts_;
+};
+
+class InputPort : public Port {
+ public:
+  bool empty() const { return size_ == 0; }
+  std::size_t size() const { return size_; }
+
+ protected:
+  InputPort(std::string name, const ValueType& type) : Port(std::move(name), type, false) {}
+
+  /// The bag is put in order only if the model looks inside it.
+  const Link* const* links() const {
+    if (links_ == nullptr && size_ != 0) links_ = post_->sorted_inbox(last_link_, size_);
+    return links_;
+  }
+
+ private:
+  friend struct PortAccess;
+
+  mutable const Link* const* links_ = nullptr;
+  Index last_link_ = 0;
+  Index size_ = 0;
+};
+
+}  // namespace detail
+
+/// An input port. In a transition it is the bag of messages that arrived, in order of sender.
+template <class T>
+class Input : public detail::InputPort {
+  struct ValueOf {
+    const T& operator()(const detail::Link* link) const {
+      return *static_cast<const T*>(link->value);
+    }
+  };
+
+ public:
+  using value_type = T;
+
+  Input() : Input("") {}
+  explicit Input(std::string name) : InputPort(std::move(name), detail::message_type<T>) {}
+
+  auto begin() const { return boost::make_transform_iterator(links(), ValueOf()); }
+  auto end() const { return boost::make_transform_iterator(links() + size(), ValueOf()); }
+  const T& front() const { return (*this)[0]; }
+  const T& back() const { return (*this)[size() - 1]; }
+  const T& operator[](std::size_t index) const {
+    if (index >= size())
+      throw std::out_of_range("read past the end of the bag on port '" + name() + "'");
+    return ValueOf()(links()[index]);
+  }
+};
+
+/// An output port.
+template <class T>
+class Output : public detail::Port {
+ public:
+  using value_type = T;
+
+  Output() : Output("") {}
+  explicit Output(std::string name) : Output(std::move(name), false) {}
+
+  void send(const T& value) { post_->send<T>(number(), detail::none, value); }
+  void send(T&& value) { post_->send<T>(number(), detail::none, std::move(value)); }
+
+  /// An addressed coupling takes the message to this element only; other couplings carry it as
+  /// usual.
+  void send_to(std::size_t element, T value) {
+    if (element >= detail::max_atomics)
+      throw std::out_of_range("a message's address is negative or too large");
+    post_->send<T>(number(), static_cast<detail::Index>(element), std::move(value));
+  }
+
+ protected:
+  Output(std::string name, bool halts)
+      : Port(std::move(name), detail::message_type<T>, true, halts) {}
+};
+
+/// An output port that needs no coupling: sending a reason on it ends the run, on every rank,
+/// once the current step is complete. Other ranks cannot run ahead of a model that has one.
+class Halt : public Output<std::string> {
+ public:
+  Halt() : Halt("halt") {}
+  explicit Halt(std::string name) : Output(std::move(name), true) {}
+};
+
+/// The Ports of a model that has none.
+struct NoPorts {};
+
+}  // namespace exadevs
