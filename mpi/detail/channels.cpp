@@ -1,0 +1,153 @@
+#include <exadevs/core/detail/codec.hpp>
+#include <exadevs/core/detail/time_types.hpp>
+#include <exadevs/mpi/detail/channels.hpp>
+#include <exadevs/mpi/detail/packet_kind.hpp>
+
+#include <algorithm>
+
+namespace exadevs::detail {
+namespace {
+
+/// Idle ranks pass a promise on only this far, or a cycle of them would creep on for ever.
+constexpr std::uint8_t full_reach = 3;
+/// With more neighbours than this, a round is cheaper than a packet to each, so a promise goes
+/// alone only after enough work to pay for the packets.
+constexpr std::size_t few_neighbours = 8;
+constexpr std::size_t work_per_packet = 256;
+
+template <class Channel>
+Channel& channel_of(std::vector<Channel>& channels, Index rank) {
+  return *std::partition_point(channels.begin(), channels.end(),
+                               [rank](const Channel& one) { return one.rank < rank; });
+}
+
+}  // namespace
+
+template <class T>
+Channels<T>::Channels(Kernel<T>& kernel, const Share& share, Transport& transport)
+    : kernel_(kernel), transport_(transport), least_lookahead_(TimeTraits<T>::infinity()) {
+  const auto lookahead_of = [&share](const Channel& channel) {
+    return TimeTraits<T>::from_exact(share.model().delays[channel.lookahead]);
+  };
+  for (const auto& [rank, channel] : share.upstream()) {
+    upstream_.push_back(
+        {rank, channel.relays, lookahead_of(channel), promise_.arrival(lookahead_of(channel))});
+  }
+  for (const auto& [rank, channel] : share.downstream()) {
+    downstream_.push_back({rank});
+    least_lookahead_ = std::min(least_lookahead_, lookahead_of(channel));
+  }
+}
+
+template <class T>
+const Stamp<T>& Channels<T>::safe() {
+  if (std::exchange(bounds_are_stale_, false)) {
+    safe_ = relayed_ = Stamp<T>::never();
+    for (const Upstream& channel : upstream_) {
+      if (channel.bound < safe_) safe_ = channel.bound;
+      if (channel.relays && channel.bound < relayed_) relayed_ = channel.bound;
+    }
+  }
+  return safe_;
+}
+
+template <class T>
+Stamp<T> Channels<T>::granted() {
+  TimeTraits<T>::match(least_lookahead_, promise_.time);
+  return promise_.arrival(least_lookahead_);
+}
+
+template <class T>
+void Channels<T>::publish(std::size_t work) {
+  if (downstream_.empty()) return;
+  if (work != 0) reach_ = full_reach;
+  work_since_promise_ += work;
+  safe();
+  if (Stamp<T> promise = std::min(kernel_.next_exposed(), relayed_); promise_ < promise) {
+    promise_ = std::move(promise);
+    ++promises_;
+  }
+  for (const Index rank : kernel_.addressees()) send(channel_of(downstream_, rank));
+  kernel_.addressees().clear();
+
+  if (promised_to_all_ == promises_ || !may_promise_alone()) return;
+  for (Downstream& channel : downstream_) {
+    if (channel.promised != promises_) send(channel);
+  }
+  promised_to_all_ = promises_;
+  work_since_promise_ = 0;
+  reach_ = 0;
+}
+
+template <class T>
+bool Channels<T>::may_promise_alone() {
+  if (promise_.is_never()) return true;
+  if (downstream_.size() <= few_neighbours) return reach_ != 0;
+  return work_since_promise_ >= work_per_packet * downstream_.size();
+}
+
+template <class T>
+void Channels<T>::send(Downstream& channel) {
+  Writer& messages = kernel_.outbox(channel.rank);
+  head_.clear();
+  head_.put(PacketKind::promise);
+  head_.put(reach_);
+  head_.put(rounds_joined_);
+  encode(head_, promise_);
+  transport_.send(channel.rank, head_.view(), messages.view());
+  channel.promised = promises_;
+  unreceived_ += messages.empty() ? 0 : 1;
+  bytes_sent_ += head_.size() + messages.size();
+  messages.clear();
+}
+
+template <class T>
+void Channels<T>::receive(Index from, Reader body) {
+  const auto reach = body.get<std::uint8_t>();
+  const auto round = body.get<std::uint32_t>();
+  if (raise(channel_of(upstream_, from), decoded<Stamp<T>>(body)) && reach > reach_)
+    reach_ = reach - 1;
+  if (body.empty()) return;
+  if (round == rounds_joined_ + 1) {
+    ++received_early_;
+  } else {
+    --unreceived_;
+  }
+  kernel_.receive(from, body);
+}
+
+template <class T>
+bool Channels<T>::raise(Upstream& channel, const Stamp<T>& promise) {
+  TimeTraits<T>::match(channel.lookahead, promise.time);
+  Stamp<T> bound = promise.arrival(channel.lookahead);
+  if (!(channel.bound < bound)) return false;
+  channel.bound = std::move(bound);
+  return bounds_are_stale_ = true;
+}
+
+template <class T>
+std::int64_t Channels<T>::join_round() {
+  ++rounds_joined_;
+  return std::exchange(unreceived_, unreceived_ - std::exchange(received_early_, 0));
+}
+
+template <class T>
+bool Channels<T>::jump(const Stamp<T>& stamp) {
+  bool is_news = false;
+  for (Upstream& channel : upstream_) is_news |= raise(channel, stamp);
+  promise_ = std::max(promise_, stamp);
+  reach_ = std::max<std::uint8_t>(reach_, 1);
+  return is_news;
+}
+
+template <class T>
+void Channels<T>::say_farewell() {
+  head_.clear();
+  head_.put(PacketKind::farewell);
+  for (const Downstream& channel : downstream_) transport_.send(channel.rank, head_.view(), {});
+}
+
+#define EXADEVS_INSTANTIATE(T) template class Channels<T>;
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+
+}  // namespace exadevs::detail

@@ -1,0 +1,64 @@
+#include <exadevs/core/detail/codec.hpp>
+#include <exadevs/mpi/detail/partition.hpp>
+#include <exadevs/mpi/detail/transport.hpp>
+#include <exadevs/text/error.hpp>
+#include <exadevs/text/suggest.hpp>
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace exadevs::detail {
+namespace {
+
+struct Method {
+  std::string_view name;
+  Pieces (*divide)(const FlatModel&, Index);
+};
+
+constexpr std::array<Method, 4> methods{{{"auto", partition_automatically},
+                                         {"blocks", partition_in_blocks},
+                                         {"round-robin", partition_round_robin},
+                                         {"metis", partition_with_metis}}};
+
+Pieces divide(const FlatModel& model, Index ranks, const std::string& name) {
+  std::vector<std::string> names;
+  for (const Method& method : methods) {
+    if (method.name == name)
+      return ranks == 1 ? Pieces{{model.size(), 0}} : method.divide(model, ranks);
+    names.emplace_back(method.name);
+  }
+  if (std::error_code ignored; !std::filesystem::exists(name, ignored)) {
+    throw InputError(fmt::format("--partition: '{}' is neither a method nor a file.{}", name,
+                                 text::suggestion(name, names)));
+  }
+  return partition_from_file(model, ranks, name);
+}
+
+}  // namespace
+
+Pieces partition_in_blocks(const FlatModel& model, Index ranks) {
+  Pieces pieces;
+  for (Index rank = 0; rank < ranks; ++rank)
+    pieces.push_back({model.size() / ranks + (rank < model.size() % ranks ? 1 : 0), rank});
+  return pieces;
+}
+
+Pieces partition_round_robin(const FlatModel& model, Index ranks) {
+  Pieces pieces(model.size());
+  for (AtomicId id = 0; id < model.size(); ++id) pieces[id] = {1, id % ranks};
+  return pieces;
+}
+
+Placement partition(Job& job, const FlatModel& model, const std::string& method) {
+  // Rank 0 decides, so that only it needs the file, or the memory for a graph of the whole model.
+  Writer out;
+  job.together([&] {
+    if (job.rank() == 0) encode(out, divide(model, job.ranks(), method));
+  });
+  const std::string bytes = job.transport().broadcast(std::string(out.view()));
+  Reader in(bytes);
+  return {decoded<Pieces>(in), job.ranks()};
+}
+
+}  // namespace exadevs::detail

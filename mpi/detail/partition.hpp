@@ -1,0 +1,23 @@
+#pragma once
+
+#include <exadevs/core/detail/flat_model.hpp>
+#include <exadevs/core/detail/placement.hpp>
+#include <exadevs/mpi/job.hpp>
+
+#include <string>
+#include <vector>
+
+namespace exadevs::detail {
+
+using Pieces = std::vector<Placement::Piece>;
+
+/// Collective. `method` is the value of --partition.
+Placement partition(Job& job, const FlatModel& model, const std::string& method);
+
+Pieces partition_in_blocks(const FlatModel& model, Index ranks);
+Pieces partition_round_robin(const FlatModel& model, Index ranks);
+Pieces partition_automatically(const FlatModel& model, Index ranks);
+Pieces partition_with_metis(const FlatModel& model, Index ranks);
+Pieces partition_from_file(const FlatModel& model, Index ranks, const std::string& file);
+
+}  // namespace exadevs::detail

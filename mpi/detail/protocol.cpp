@@ -1,0 +1,202 @@
+#include <exadevs/core/detail/time_types.hpp>
+#include <exadevs/mpi/detail/protocol.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace exadevs::detail {
+namespace {
+
+/// The kernel runs in slices of about this many seconds, between which the rank sends and listens.
+constexpr double slice = 50e-6;
+constexpr std::size_t first_budget = 64;
+constexpr std::size_t max_budget = std::size_t{1} << 16;
+/// A busy rank joins a round this often; a blocked one after waiting this long for a promise.
+constexpr double round_interval = 1e-3;
+constexpr double patience = 30e-6;
+/// All ranks together may be this many bytes of messages and records ahead of the slowest.
+constexpr std::uint64_t shared_lead = std::uint64_t{32} << 20;
+constexpr std::uint64_t least_lead = std::uint64_t{1} << 20;
+
+template <class T>
+Stamp<Time> exact(const Stamp<T>& stamp) {
+  return {TimeTraits<T>::to_exact(stamp.time), stamp.beat};
+}
+
+}  // namespace
+
+template <class T>
+void Tally<T>::merge(const Tally& other) {
+  next = std::min(next, other.next);
+  floor = std::min(floor, other.floor);
+  in_flight += other.in_flight;
+  record_packets += other.record_packets;
+  transitions += other.transitions;
+  // The message breaks ties between failures that are no model's, so that all ranks keep the same.
+  const bool is_earlier =
+      other.failure &&
+      (!failure || *other.failure < *failure ||
+       (!(*failure < *other.failure) && other.failure->message < failure->message));
+  if (is_earlier) failure = other.failure;
+}
+
+template <class T>
+Protocol<T>::Protocol(Kernel<T>& kernel, const Share& share, Transport& transport, Journal& journal,
+                      const RunOptions& options)
+    : kernel_(kernel),
+      transport_(transport),
+      journal_(journal),
+      options_(options),
+      channels_(kernel, share, transport),
+      reduction_(transport),
+      stop_(std::min(
+          Stamp<T>{TimeTraits<T>::from_exact(options.until), std::numeric_limits<Beat>::max()},
+          Stamp<T>::never())),
+      budget_(first_budget),
+      max_bytes_ahead_(std::max(least_lead, shared_lead / transport.ranks())) {}
+
+template <class T>
+Tally<T> Protocol<T>::run() {
+  clock_ = last_work_ = last_round_ = transport_.clock();
+  while (true) {
+    if (reduction_.has_result()) {
+      Tally<T> tally = reduction_.take_result();
+      if (conclude(tally)) {
+        // Promises may still be on their way, and MPI must be left with nothing in flight.
+        channels_.say_farewell();
+        while (!channels_.is_closed()) handle(transport_.wait());
+        return tally;
+      }
+    }
+    if (work() == 0) {
+      idle();
+      continue;
+    }
+    if (!reduction_.is_running() && clock_ - last_round_ > round_interval) join_round();
+    while (const auto packet = transport_.poll()) handle(*packet);
+  }
+}
+
+/// Whatever goes wrong on one rank must become a failure that the others hear of.
+template <class T>
+template <class Task>
+void Protocol<T>::guarded(Task task) {
+  try {
+    task();
+  } catch (const std::bad_alloc&) {
+    kernel_.abandon("rank " + std::to_string(transport_.rank()) + " ran out of memory");
+  } catch (const std::exception& error) {
+    kernel_.abandon(error.what());
+  }
+}
+
+template <class T>
+std::size_t Protocol<T>::work() {
+  std::size_t spent = 0;
+  if (!is_too_far_ahead()) {
+    guarded([&] {
+      const Stamp<T>& limit = std::min(channels_.safe(), stop_);
+      // A rank that had to wait renews its promise on reaching the old one. If it ran on instead,
+      // two ranks would end up taking turns.
+      if (was_blocked_) spent = kernel_.advance(std::min(limit, channels_.granted()), budget_);
+      if (spent == 0) spent = kernel_.advance(limit, budget_);
+    });
+  }
+  channels_.publish(spent);
+  was_blocked_ = spent == 0;
+  if (spent == 0) return 0;
+
+  const double start = std::exchange(clock_, transport_.clock());
+  last_work_ = clock_;
+  if (clock_ - start > 2 * slice) {
+    budget_ = std::max<std::size_t>(1, std::min(budget_, spent) / 2);
+  } else if (spent >= budget_ && clock_ - start < slice) {
+    budget_ = std::min(2 * budget_, max_budget);
+  }
+  return spent;
+}
+
+/// Returns once a packet has come or a round is complete.
+template <class T>
+void Protocol<T>::idle() {
+  const double start = clock_;
+  std::optional<Transport::Packet> packet = transport_.poll();
+  while (!packet && !reduction_.has_result()) {
+    if (reduction_.is_running()) {
+      packet = transport_.wait();
+    } else if (rounds_are_needed_ || transport_.clock() - last_work_ > patience) {
+      join_round();
+    } else {
+      packet = transport_.poll();
+    }
+  }
+  if (packet) handle(*packet);
+  clock_ = transport_.clock();
+  seconds_waited_ += clock_ - start;
+  // A stream of promises must not keep an idle rank out of the round that the others wait on.
+  if (!reduction_.is_running() && clock_ - last_round_ > round_interval) join_round();
+}
+
+template <class T>
+void Protocol<T>::handle(const Transport::Packet& packet) {
+  Reader body(packet.bytes);
+  switch (body.get<PacketKind>()) {
+    case PacketKind::promise:
+      return channels_.receive(packet.from, body);
+    case PacketKind::round:
+      return reduction_.receive(packet.from, body);
+    case PacketKind::records:
+      return journal_.receive(packet.from, body);
+    case PacketKind::farewell:
+      return channels_.hear_farewell();
+  }
+}
+
+template <class T>
+void Protocol<T>::join_round() {
+  ++rounds_;
+  last_round_ = clock_;
+  if (marks_.empty() || marks_.back().bytes != bytes_produced())
+    marks_.push_back({kernel_.now(), bytes_produced()});
+  const Stamp<T> next = kernel_.next();
+  reduction_.join({next, std::min(next, channels_.safe()), channels_.join_round(),
+                   journal_.hand_in(rounds_) ? 1 : 0, kernel_.transitions(), kernel_.failure()});
+}
+
+/// Returns whether the run is over.
+template <class T>
+bool Protocol<T>::conclude(Tally<T>& tally) {
+  const bool is_exact = tally.in_flight == 0;
+  if (is_exact) tally.floor = tally.next;
+  if (tally.failure) {
+    // The failure's beat is run everywhere, in case a model with a lower id fails in it too.
+    const Stamp<T>& failed = tally.failure->stamp;
+    stop_ = std::min(stop_, {failed.time, failed.beat + 1});
+    tally.floor = std::min(tally.floor, failed);
+  }
+  if (transport_.rank() == 0) release_records(tally);
+  if (is_exact && !(tally.next < stop_)) return true;
+
+  if (is_exact) rounds_are_needed_ = channels_.jump(tally.floor) || channels_.safe().is_never();
+  const Stamp<T>& settled = is_exact ? tally.next : tally.floor;
+  for (; !marks_.empty() && marks_.front().stamp < settled; marks_.pop_front())
+    bytes_settled_ = marks_.front().bytes;
+  return false;
+}
+
+template <class T>
+void Protocol<T>::release_records(const Tally<T>& tally) {
+  while (!journal_.has_all(rounds_, tally.record_packets)) handle(transport_.wait());
+  guarded([&] {
+    if (journal_.is_used()) journal_.release_before(exact(tally.floor));
+    if (options_.on_progress && tally.floor < stop_) {
+      options_.on_progress({TimeTraits<T>::to_double(tally.floor.time),
+                            std::max<Beat>(0, tally.floor.beat / 2), tally.transitions});
+    }
+  });
+}
+
+#define EXADEVS_INSTANTIATE(T) template class Protocol<T>;
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+
+}  // namespace exadevs::detail

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <exadevs/mpi/detail/channels.hpp>
+#include <exadevs/mpi/detail/journal.hpp>
+#include <exadevs/mpi/detail/reduction.hpp>
+#include <exadevs/mpi/run.hpp>
+
+#include <deque>
+
+namespace exadevs::detail {
+
+/// What all ranks learn from a round.
+template <class T>
+struct Tally {
+  /// The earliest beat that any rank has scheduled.
+  Stamp<T> next;
+  /// Every rank has finished all beats before this.
+  Stamp<T> floor;
+  /// Batches of messages that were in flight across the round. If none, `next` is the true next.
+  std::int64_t in_flight = 0;
+  std::int64_t record_packets = 0;
+  std::uint64_t transitions = 0;
+  std::optional<Failure<T>> failure;
+
+  void merge(const Tally& other);
+};
+
+/// Drives one rank's kernel to the end of the run; docs/architecture.md gives the argument.
+///
+/// A rank runs as far as its neighbours' promises allow. Beside that, the ranks join in rounds,
+/// which jump over stalls, release records, spread failures and find the end.
+template <class T>
+class Protocol {
+ public:
+  Protocol(Kernel<T>& kernel, const Share& share, Transport& transport, Journal& journal,
+           const RunOptions& options);
+
+  /// Returns the last round's tally, which is the same on every rank.
+  Tally<T> run();
+
+  std::uint64_t rounds() const { return rounds_; }
+  double seconds_waited() const { return seconds_waited_; }
+
+ private:
+  /// How much this rank had produced for others when its clock stood at `stamp`.
+  struct Mark {
+    Stamp<T> stamp;
+    std::uint64_t bytes;
+  };
+
+  std::size_t work();
+  void idle();
+  void handle(const Transport::Packet& packet);
+  void join_round();
+  bool conclude(Tally<T>& tally);
+  void release_records(const Tally<T>& tally);
+  std::uint64_t bytes_produced() const { return channels_.bytes_sent() + journal_.bytes_made(); }
+  bool is_too_far_ahead() const { return bytes_produced() - bytes_settled_ > max_bytes_ahead_; }
+  template <class Task>
+  void guarded(Task task);
+
+  Kernel<T>& kernel_;
+  Transport& transport_;
+  Journal& journal_;
+  const RunOptions& options_;
+  Channels<T> channels_;
+  Reduction<Tally<T>> reduction_;
+  /// The first beat that is not to be run: after --until, or after the earliest known failure.
+  Stamp<T> stop_;
+
+  std::size_t budget_;
+  bool was_blocked_ = true;
+  /// Set while rounds, not promises, are what moves the run on.
+  bool rounds_are_needed_ = true;
+  double clock_ = 0;
+  double last_work_ = 0;
+  double last_round_ = 0;
+  double seconds_waited_ = 0;
+  std::uint64_t rounds_ = 0;
+
+  std::deque<Mark> marks_;
+  std::uint64_t bytes_settled_ = 0;
+  std::uint64_t max_bytes_ahead_;
+};
+
+}  // namespace exadevs::detail

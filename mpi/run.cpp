@@ -1,0 +1,215 @@
+#include <exadevs/core/detail/digest.hpp>
+#include <exadevs/core/detail/reporter.hpp>
+#include <exadevs/core/detail/time_types.hpp>
+#include <exadevs/core/error.hpp>
+#include <exadevs/mpi/detail/partition.hpp>
+#include <exadevs/mpi/detail/protocol.hpp>
+#include <exadevs/mpi/run.hpp>
+#include <exadevs/text/error.hpp>
+
+#include <fmt/core.h>
+#include <sys/resource.h>
+
+namespace exadevs {
+namespace detail {
+namespace {
+
+/// What each rank tells rank 0 at the end, before its results.
+struct Account {
+  RankSummary rank;
+  Time last_step;
+  Time lookahead;
+  std::uint64_t digest;
+  std::uint64_t shipped;
+};
+
+std::uint64_t peak_rss_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
+}
+
+void refuse_unserializable_cut(const Share& share) {
+  if (share.uncuttable_fan() == none) return;
+  const FlatModel& model = share.model();
+  const Fan& fan = model.fans[share.uncuttable_fan()];
+  const Bundle& bundle = model.bundles[fan.bundle];
+  const Span& from = model.spans[bundle.sources.first];
+  const Span& to = model.spans[fan.targets.first];
+  throw ModelError(fmt::format(
+      "{}, before time 0: the partition cuts the coupling from its port '{}' to port '{}' of {}, "
+      "but {} cannot be "
+      "serialised and loaded. {} Or use --partition auto, which never cuts such a coupling.",
+      FlatModel::describe(model.path(from.atomics.first)),
+      model.groups[from.group].member->interface->outputs[from.port].name,
+      model.groups[to.group].member->interface->inputs[to.port].name,
+      FlatModel::describe(model.path(to.atomics.first)), bundle.type->name(),
+      serialization_advice));
+}
+
+/// One rank's part in one run.
+template <class T>
+class Run {
+ public:
+  Run(Job& job, const FlatModel& model, const Placement& placement, const RunOptions& options)
+      : job_(job),
+        transport_(job.transport()),
+        model_(model),
+        options_(options),
+        journal_(transport_, options.recorders) {
+    job.together([&] { set_up(placement); });
+  }
+
+  std::optional<Summary> operator()(double started) {
+    for_each_recorder(&Recorder::open);
+    const double built = transport_.clock();
+    const Tally<T> last = protocol_->run();
+    const double ended = transport_.clock();
+    for_each_recorder(&Recorder::close, [&] {
+      if (last.failure) throw ModelError(last.failure->message);
+      // Writing the last records can fail after the last round.
+      if (kernel_->failure()) throw ModelError(kernel_->failure()->message);
+    });
+
+    std::optional<Summary> summary = collect();
+    if (!summary) return summary;
+    summary->build_seconds = built - started;
+    summary->run_seconds = ended - built;
+    if (const auto& halt = kernel_->halt()) {
+      summary->stopped_by = Summary::Stop::halt;
+      summary->halted_by = model_.path(halt->model);
+      summary->halt_reason = halt->cause;
+    } else if (!last.next.is_never()) {
+      summary->stopped_by = Summary::Stop::until;
+      summary->end_time = options_.until;
+    }
+    return summary;
+  }
+
+ private:
+  void set_up(const Placement& placement) {
+    refuse_unserializable_cut(share_.emplace(model_, placement, job_.rank()));
+    if (options_.digest) digest_.emplace(model_);
+    kernel_ = std::make_unique<Kernel<T>>(*share_, options_.settings);
+    if (digest_)
+      kernel_->observe(
+          TransitionObserver([this](const Transition& event) { digest_->add(event); }));
+    if (journal_.watches_transitions()) {
+      kernel_->observe(
+          TransitionObserver([this](const Transition& event) { journal_.add(event); }));
+    }
+    if (journal_.is_used())
+      kernel_->observe(OutputObserver([this](const TopOutput& event) { journal_.add(event); }));
+    protocol_.emplace(*kernel_, *share_, transport_, journal_, options_);
+  }
+
+  /// An error from `check` takes precedence, as a recorder's is then likely to be its consequence.
+  void for_each_recorder(
+      void (Recorder::*action)(), const std::function<void()>& check = [] {}) {
+    job_.together([&] {
+      try {
+        for (Recorder* recorder : options_.recorders) {
+          if (job_.rank() == 0) (recorder->*action)();
+        }
+      } catch (...) {
+        check();
+        throw;
+      }
+      check();
+    });
+  }
+
+  Account account() const {
+    Account own{{share_->node_count() - 1, kernel_->transitions(), protocol_->seconds_waited(),
+                 peak_rss_bytes()},
+                TimeTraits<T>::to_exact(kernel_->now().time),
+                Time::infinity(),
+                digest_ ? digest_->value() : 0,
+                kernel_->shipped()};
+    for (const auto& [rank, channel] : share_->downstream())
+      own.lookahead = std::min(own.lookahead, model_.delays[channel.lookahead]);
+    return own;
+  }
+
+  std::optional<Summary> collect() {
+    Writer own;
+    job_.together([&] {
+      Results results;
+      kernel_->report(results);
+      encode(own, account());
+      Reporter::save(own, results);
+    });
+    const std::vector<std::string> parts = transport_.gather(own.view());
+    std::optional<Summary> summary;
+    job_.together([&] {
+      if (job_.rank() == 0) summary = combine(parts);
+    });
+    return summary;
+  }
+
+  Summary combine(const std::vector<std::string>& parts) const {
+    Summary summary;
+    Results results;
+    std::uint64_t digest = 0;
+    for (const std::string& part : parts) {
+      Reader in(part);
+      const auto account = decoded<Account>(in);
+      Reporter::merge(in, results);
+      summary.ranks.push_back(account.rank);
+      summary.end_time = std::max(summary.end_time, account.last_step);
+      summary.lookahead = std::min(summary.lookahead, account.lookahead);
+      summary.remote_messages += account.shipped;
+      digest += account.digest;
+    }
+    summary.atomics = model_.size();
+    summary.results = Reporter::list(results, model_);
+    if (digest_) summary.digest = digest;
+    // A lone rank's rounds only pace its output.
+    summary.sync_rounds = job_.ranks() == 1 ? 0 : protocol_->rounds();
+    return summary;
+  }
+
+  Job& job_;
+  Transport& transport_;
+  const FlatModel& model_;
+  const RunOptions& options_;
+  Journal journal_;
+  std::optional<Share> share_;
+  std::optional<Digest> digest_;
+  std::unique_ptr<Kernel<T>> kernel_;
+  std::optional<Protocol<T>> protocol_;
+};
+
+/// Ranks that built different models would wait for one another's messages for ever.
+void require_same_model(Job& job, const FlatModel& model) {
+  const std::string own = std::to_string(model.fingerprint());
+  const std::string first = job.transport().broadcast(own);
+  job.together([&] {
+    if (own != first)
+      throw ModelError(fmt::format(
+          "ranks 0 and {} built different models; each must build the same one", job.rank()));
+  });
+}
+
+}  // namespace
+}  // namespace detail
+
+std::optional<Summary> run(Job& job, const std::function<Model()>& build,
+                           const RunOptions& options) {
+  const double started = job.transport().clock();
+  std::optional<detail::FlatModel> model;
+  job.together([&] {
+    if (options.until.is_negative()) throw InputError("a run cannot end before time 0");
+    model.emplace(build().network());
+  });
+  if (job.ranks() > 1) detail::require_same_model(job, *model);
+  const detail::Placement placement = detail::partition(job, *model, options.partition);
+
+#define EXADEVS_RUN_ON(T)              \
+  if (model->time_type() == typeid(T)) \
+    return detail::Run<T>(job, *model, placement, options)(started);
+  EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_RUN_ON)
+  throw ModelError("the kernel is not compiled for the model's time type");
+}
+
+}  // namespace exadevs
