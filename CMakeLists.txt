@@ -14,6 +14,10 @@ find_package(fmt REQUIRED)
 # Each folder links only to folders above it in this list.
 add_subdirectory(time)
 add_subdirectory(text)
+add_subdirectory(core)
+add_subdirectory(mpi)
+add_subdirectory(models)
+add_subdirectory(cli)
 
 if(EXADEVS_TESTS)
   enable_testing()

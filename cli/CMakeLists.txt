@@ -1,0 +1,22 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+exadevs_library(cli
+  main.cpp
+  detail/command_line.cpp
+  detail/list.cpp
+  detail/progress_line.cpp
+  detail/run_command.cpp
+  detail/summary_json.cpp
+  detail/summary_text.cpp)
+target_compile_definitions(exadevs_cli PRIVATE EXADEVS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(exadevs_cli
+  PUBLIC exadevs::mpi
+  PRIVATE exadevs::text_files CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+# Nothing here is hot, and these two libraries take long to optimise.
+set_source_files_properties(detail/command_line.cpp detail/summary_json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(exadevs exadevs.cpp)
+target_link_libraries(exadevs PRIVATE exadevs::cli exadevs::models)
+set_target_properties(exadevs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+exadevs_warnings(exadevs)

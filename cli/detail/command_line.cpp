@@ -1,0 +1,191 @@
+#include <exadevs/cli/detail/requests.hpp>
+#include <exadevs/text/error.hpp>
+#include <exadevs/text/suggest.hpp>
+
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+// The only file that includes CLI11, which is slow to compile.
+namespace exadevs::detail {
+namespace {
+
+template <class Integer>
+Integer read_integer(const std::string& option, const std::string& text, Integer least) {
+  Integer value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || value < least) {
+    throw InputError(fmt::format("{}: '{}' is not a whole number from {} to {}", option, text,
+                                 least, std::numeric_limits<Integer>::max()));
+  }
+  return value;
+}
+
+Time read_time(const std::string& option, const std::string& text) {
+  try {
+    Time time = Time::parse(text);
+    if (time.is_negative())
+      throw InputError(fmt::format("{}: '{}' is before the start, which is time 0", option, text));
+    return time;
+  } catch (const TimeError& error) {
+    throw InputError(fmt::format("{}: {}", option, error.what()));
+  }
+}
+
+/// Adds options under one heading of the help.
+class OptionGroup {
+ public:
+  OptionGroup(CLI::App& command, std::string heading)
+      : command_(command), heading_(std::move(heading)) {}
+
+  void value(const std::string& name, const std::string& kind, const std::string& help,
+             const std::function<void(const std::string&)>& take) {
+    command_.add_option_function<std::string>(name, take, help)->type_name(kind)->group(heading_);
+  }
+  void text(const std::string& name, const std::string& kind, const std::string& help,
+            std::string& target) {
+    value(name, kind, help, [name, kind, &target](const std::string& text) {
+      if (text.empty()) throw InputError(fmt::format("{} needs a {}", name, kind));
+      target = text;
+    });
+  }
+  void flag(const std::string& name, const std::string& help, bool& target) {
+    command_.add_flag(name, target, help)->group(heading_);
+  }
+
+ private:
+  CLI::App& command_;
+  std::string heading_;
+};
+
+CLI::App* add_run(CLI::App& app, RunRequest& run) {
+  CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
+  command->add_option("MODEL", run.model, "A name from 'list'")->type_name("");
+  command
+      ->add_option("PARAMETERS", run.assignments,
+                   "NAME=VALUE for each parameter to change; see 'list MODEL'")
+      ->type_name("");
+
+  OptionGroup simulation(*command, "Simulation");
+  simulation.value("--until", "TIME",
+                   "Stop after the events at this time: 45, 0.1, 1/3, 250ms, 01:30:00",
+                   [&run](const std::string& text) { run.until = read_time("--until", text); });
+  simulation.value("--seed", "N", "Seed of all random streams (default 1)",
+                   [&run](const std::string& text) {
+                     run.options.settings.seed = read_integer<std::uint64_t>("--seed", text, 0);
+                   });
+  simulation.value("--max-steps", "N",
+                   "Steps in one instant that count as a zero-time loop\n(default 100000, or twice "
+                   "the atomic models if more)",
+                   [&run](const std::string& text) {
+                     run.options.settings.max_steps =
+                         read_integer<std::int64_t>("--max-steps", text, 1);
+                   });
+
+  OptionGroup(*command, "Ranks")
+      .text("--partition", "METHOD",
+            "auto (default), blocks, round-robin, metis, or a file of\nmodel,rank rows; results "
+            "never depend on it",
+            run.options.partition);
+
+  OptionGroup results(*command, "Results");
+  results.text("--output", "FILE", "Write the top model's outputs as CSV: time,port,value",
+               run.output);
+  results.flag("--digest", "Add a hash of every transition to the summary", run.options.digest);
+  results.flag("--json", "Print the summary as one JSON object", run.json);
+  results.flag("--quiet", "Show no progress on standard error", run.quiet);
+  return command;
+}
+
+std::vector<std::string> command_names(const CLI::App& app) {
+  std::vector<std::string> names;
+  for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
+  return names;
+}
+
+/// CLI11 would call an unknown word unexpected and no more; this says what may have been meant.
+void refuse_unknown_words(const CLI::App& app, const std::vector<std::string>& words,
+                          const Catalog& catalog) {
+  const std::string& first = words.front();
+  if (app.get_option_no_throw(first) != nullptr && first.starts_with('-')) return;
+  const std::vector<std::string> commands = command_names(app);
+  if (std::find(commands.begin(), commands.end(), first) == commands.end()) {
+    const bool is_model = std::any_of(catalog.begin(), catalog.end(),
+                                      [&](const ModelEntry& entry) { return entry.name == first; });
+    throw InputError(fmt::format(
+        "unknown command '{}'.{}", first,
+        is_model ? " Did you mean 'run " + first + "'?" : text::suggestion(first, commands)));
+  }
+  std::vector<std::string> options;
+  for (const CLI::Option* option : app.get_subcommand(first)->get_options()) {
+    for (const std::string& name : option->get_lnames()) options.push_back("--" + name);
+  }
+  for (const std::string& word : words) {
+    if (word == "--") return;
+    const std::string name = word.substr(0, word.find('='));
+    if (name.starts_with("--") &&
+        std::find(options.begin(), options.end(), name) == options.end()) {
+      throw InputError(
+          fmt::format("unknown option '{}'.{}", name, text::suggestion(name, options)));
+    }
+  }
+}
+
+std::string footer(const std::string& program, const Catalog& catalog) {
+  const std::string model = catalog.empty() ? "MODEL" : catalog.front().name;
+  return fmt::format(
+      "Examples:\n"
+      "  {0} list {1}\n"
+      "  {0} run {1} --until 100\n"
+      "  mpirun -n 4 {0} run {1} --digest --json\n\n"
+      "Exit status: 0 done; 1 the model or the run failed; 2 bad usage or input.",
+      program, model);
+}
+
+}  // namespace
+
+Request parse_command_line(const std::string& program, std::vector<std::string> words,
+                           const Catalog& catalog) {
+  CLI::App app(
+      "Parallel DEVS simulation on exact time, with the same result on any number of ranks.",
+      program);
+  app.footer(footer(program, catalog));
+  app.get_formatter()->column_width(24);
+  app.set_version_flag("--version", "exadevs " EXADEVS_VERSION);
+  app.require_subcommand(0, 1);
+  RunRequest run;
+  ListRequest list;
+  const CLI::App* run_command = add_run(app, run);
+  app.add_subcommand("list", "Show the models, or one model's parameters")
+      ->add_option("MODEL", list.model, "The model to describe")
+      ->type_name("");
+
+  const bool has_one_model = catalog.size() == 1;
+  const bool begins_with_arguments =
+      words.empty() || words[0].find('=') != std::string::npos ||
+      (words[0].starts_with('-') && app.get_option_no_throw(words[0]) == nullptr);
+  if (has_one_model && begins_with_arguments) words.insert(words.begin(), "run");
+  if (words.empty()) throw InputError("a command is needed.\n\n" + app.help());
+  refuse_unknown_words(app, words, catalog);
+  try {
+    std::reverse(words.begin(), words.end());
+    app.parse(words);
+  } catch (const CLI::CallForHelp&) {
+    return TextRequest{app.help()};
+  } catch (const CLI::CallForVersion& version) {
+    return TextRequest{std::string(version.what()) + '\n'};
+  } catch (const CLI::ParseError& error) {
+    throw InputError(fmt::format("{}; see '{} --help'", error.what(), program));
+  }
+  if (!run_command->parsed()) return list;
+
+  if (has_one_model && (run.model.empty() || run.model.find('=') != std::string::npos)) {
+    if (!run.model.empty()) run.assignments.insert(run.assignments.begin(), run.model);
+    run.model = catalog.front().name;
+  }
+  return run;
+}
+
+}  // namespace exadevs::detail

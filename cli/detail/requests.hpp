@@ -1,0 +1,47 @@
+#pragma once
+
+#include <exadevs/core/catalog.hpp>
+#include <exadevs/mpi/run.hpp>
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+// What a command line asks for, apart from how it is spelled.
+namespace exadevs::detail {
+
+struct RunRequest {
+  std::string model;
+  std::vector<std::string> assignments;
+  /// Without it, the model's own limit holds.
+  std::optional<Time> until;
+  RunOptions options;
+  std::string output;
+  bool json = false;
+  bool quiet = false;
+};
+
+struct ListRequest {
+  std::string model;
+};
+
+/// Help, or the version.
+struct TextRequest {
+  std::string text;
+};
+
+using Request = std::variant<RunRequest, ListRequest, TextRequest>;
+
+/// Throws InputError for bad usage.
+Request parse_command_line(const std::string& program, std::vector<std::string> words,
+                           const Catalog& catalog);
+
+/// Collective. These return what rank 0 is to print on standard output.
+std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
+
+/// Throws InputError, with a suggestion.
+const ModelEntry& find_model(const Catalog& catalog, const std::string& name);
+
+}  // namespace exadevs::detail

@@ -1,0 +1,78 @@
+#include <exadevs/cli/detail/summary.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace exadevs::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json figure_json(const Result::Figure& figure) {
+  return std::visit(
+      []<class Figure>(const Figure& value) -> Json {
+        if constexpr (std::is_same_v<Figure, Time>) {
+          return value.to_string();
+        } else {
+          return value;
+        }
+      },
+      figure);
+}
+
+/// The whole model's figures by name, and each atomic's own under its path.
+Json results_json(const std::vector<Result>& results) {
+  Json::object_t members;
+  const std::string* last_model = nullptr;
+  for (const Result& result : results) {
+    // Appending skips the search for the key, which is linear in an ordered object.
+    if (result.model.empty()) {
+      members.emplace_back(result.name, figure_json(result.figure));
+      continue;
+    }
+    if (last_model == nullptr || *last_model != result.model)
+      members.emplace_back(result.model, Json::object());
+    members.back().second[result.name] = figure_json(result.figure);
+    last_model = &result.model;
+  }
+  return members;
+}
+
+template <class Field>
+Json per_rank(const Summary& summary, Field RankSummary::*field) {
+  Json list = Json::array();
+  for (const RankSummary& rank : summary.ranks) list.push_back(rank.*field);
+  return list;
+}
+
+}  // namespace
+
+std::string summary_json(const std::string& model, const Summary& summary) {
+  constexpr std::array<const char*, 3> stops{"passive", "until", "halt"};
+  Json json;
+  json["model"] = model;
+  json["version"] = EXADEVS_VERSION;
+  json["ranks"] = summary.ranks.size();
+  json["atomics"] = summary.atomics;
+  json["end_time"] = summary.end_time.to_string();
+  json["stopped_by"] = stops.at(static_cast<std::size_t>(summary.stopped_by));
+  if (summary.stopped_by == Summary::Stop::halt) {
+    json["halted_by"] = summary.halted_by;
+    json["halt_reason"] = summary.halt_reason;
+  }
+  json["transitions"] = total_transitions(summary);
+  json["lookahead"] = summary.lookahead.to_string();
+  json["sync_rounds"] = summary.sync_rounds;
+  json["remote_messages"] = summary.remote_messages;
+  json["build_seconds"] = summary.build_seconds;
+  json["run_seconds"] = summary.run_seconds;
+  json["rank_atomics"] = per_rank(summary, &RankSummary::atomics);
+  json["rank_transitions"] = per_rank(summary, &RankSummary::transitions);
+  json["wait_seconds"] = per_rank(summary, &RankSummary::wait_seconds);
+  json["peak_rss_bytes"] = per_rank(summary, &RankSummary::peak_rss_bytes);
+  if (summary.digest) json["digest"] = digest_text(*summary.digest);
+  if (const std::string hint = synchronisation_hint(summary); !hint.empty()) json["hint"] = hint;
+  json["results"] = results_json(summary.results);
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace exadevs::detail

@@ -1,0 +1,6 @@
+exadevs_library(models
+  catalog.cpp
+  classics/tick_counter.cpp
+  devstone/devstone.cpp
+  phold/phold.cpp)
+target_link_libraries(exadevs_models PUBLIC exadevs::core)

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <exadevs/core/catalog.hpp>
+
+// Small models from the DEVS literature.
+namespace exadevs::models {
+
+/// Vicino's test of time representations: a slow generator reads out a fast one's ticks.
+ModelEntry tick_counter_entry();
+
+}  // namespace exadevs::models
