@@ -1,5 +1,9 @@
 function(exadevs_warnings target)
   target_compile_options(${target} PRIVATE -Wall -Wextra $<$<BOOL:${EXADEVS_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 sees overlapping copies in ordinary string concatenation.
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
 endfunction()
 
 # Makes the calling folder the library exadevs::NAME, with its headers under <exadevs/NAME/...>.

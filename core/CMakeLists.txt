@@ -15,11 +15,14 @@ exadevs_library(core
   detail/network.cpp
   detail/path_finder.cpp
   detail/placement.cpp
+  detail/pools.cpp
   detail/post.cpp
   detail/resolve_couplings.cpp
   detail/routes.cpp
   detail/share.cpp
+  detail/turns.cpp
   detail/value_type.cpp
+  detail/witness.cpp
   detail/workspace.cpp)
 target_include_directories(exadevs_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(exadevs_core PUBLIC exadevs::time exadevs::text Boost::serialization PRIVATE fmt::fmt)

@@ -124,6 +124,15 @@ class Coupled {
     couple(from, to, detail::Pattern::addressed, delay);
   }
 
+  /// Under classic semantics: of the imminent components, the first one named here goes first.
+  /// The others follow in order of declaration; within an array, the lowest element goes first.
+  void select(const std::vector<std::string>& order) { builder_.select(order); }
+
+  /// Overrides `select` for when exactly these components are imminent.
+  void select_if(const std::vector<std::string>& imminent, const std::string& chosen) {
+    builder_.select_if(imminent, chosen);
+  }
+
  private:
   template <class>
   friend class Coupled;

@@ -1,6 +1,7 @@
 exadevs_library(models
   catalog.cpp
   classics/tick_counter.cpp
+  classics/zero_burst.cpp
   devstone/devstone.cpp
   phold/phold.cpp)
 target_link_libraries(exadevs_models PUBLIC exadevs::core)

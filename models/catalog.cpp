@@ -5,6 +5,8 @@
 
 namespace exadevs::models {
 
-Catalog catalog() { return {devstone_entry(), phold_entry(), tick_counter_entry()}; }
+Catalog catalog() {
+  return {devstone_entry(), phold_entry(), tick_counter_entry(), zero_burst_entry()};
+}
 
 }  // namespace exadevs::models

@@ -153,6 +153,20 @@ void FlatModel::check_time_types() const {
   }
 }
 
+Range FlatModel::atomics_of(Index scope, Index member) const {
+  // An empty array of coupled models has no scope to ask, but lies where the member before it ends.
+  for (Index before = member + 1; before-- > 0;) {
+    const Member& declared = scopes[scope].network->members[before];
+    const Index first = child(scope, before);
+    if (!declared.atomics && declared.count == 0) continue;
+    const Range all = declared.atomics ? groups[first].atomics
+                                       : Range{scopes[first].atomics.first,
+                                               scopes[first + declared.count - 1].atomics.last};
+    return {before == member ? all.first : all.last, all.last};
+  }
+  return {scopes[scope].atomics.first, scopes[scope].atomics.first};
+}
+
 const Group& FlatModel::group_of(AtomicId id) const {
   return *std::partition_point(groups.begin(), groups.end(),
                                [id](const Group& group) { return group.atomics.last <= id; });

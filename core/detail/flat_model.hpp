@@ -94,6 +94,8 @@ class FlatModel {
     return children[scopes[scope].first_child + member];
   }
 
+  /// All the atomics at or below one member.
+  Range atomics_of(Index scope, Index member) const;
   const Group& group_of(AtomicId id) const;
   /// A hash of the atomic's path.
   static std::uint64_t key_of(const Group& group, AtomicId id);

@@ -15,8 +15,9 @@ namespace {
 constexpr std::int64_t least_default_max_steps = 100'000;
 
 Beat max_beat(const Settings& settings, const FlatModel& model) {
-  const std::int64_t steps = settings.max_steps.value_or(
-      std::max(least_default_max_steps, 2 * std::int64_t{model.size()}));
+  const std::int64_t per_atomic = settings.semantics == Semantics::classic ? 20 : 2;
+  const std::int64_t steps =
+      settings.max_steps.value_or(std::max(least_default_max_steps, per_atomic * model.size()));
   return 2 * std::clamp<std::int64_t>(steps, 1, std::numeric_limits<Beat>::max() / 4);
 }
 
@@ -37,13 +38,18 @@ Kernel<T>::Kernel(const Share& share, const Settings& settings)
       routes_(share),
       max_beat_(max_beat(settings, model_)),
       outboxes_(share.placement().ranks()),
-      work_(share, routes_, *this, settings.seed) {
+      work_(share, routes_, *this, settings.seed),
+      pools_(share, routes_, work_),
+      witness_(work_, pools_),
+      semantics_(settings.semantics) {
+  routes_.segments = std::vector<Routes::Segment>();
+  if (semantics_ == Semantics::classic) turns_.emplace(model_);
   for (const Fan& fan : model_.fans) {
     carriages_.push_back({TimeTraits<T>::from_exact(model_.delays[fan.delay]),
                           &lines_.line(share.rank(), fan.delay),
                           &lines_.depot(*model_.bundles[fan.bundle].type)});
   }
-  build_pools();
+
   if (!work_.fault) {
     work_.now.beat = initial_beat;
     for (const auto& pool : pools_) pool->start();
@@ -54,31 +60,6 @@ Kernel<T>::Kernel(const Share& share, const Settings& settings)
 
 template <class T>
 Kernel<T>::~Kernel() = default;
-
-template <class T>
-void Kernel<T>::build_pools() {
-  pool_numbers_.reserve(share_.node_count());
-  pool_numbers_.push_back(none);
-  for (const Share::PoolPlan& plan : share_.pools()) {
-    std::fill_n(pool_numbers_.extend(plan.nodes.size()), plan.nodes.size(),
-                static_cast<Index>(pools_.size()));
-    pools_.push_back(plan.atomics->make_pool());
-    pools_.back()->attach(work_, plan.nodes, plan.exposed);
-  }
-  for (const Routes::Segment& segment : routes_.segments) {
-    const Group& group = model_.groups[segment.group];
-    const AtomicId first = group.atomics.first;
-    Index element = segment.atomics.first - first;
-    try {
-      group.member->atomics->append(*pools_[share_.pool_of_group(segment.group)],
-                                    {segment.atomics.last - first, first, group.key, segment.route},
-                                    element);
-    } catch (...) {
-      return work_.blame(first + element);
-    }
-  }
-  routes_.segments = {};
-}
 
 template <class T>
 std::size_t Kernel<T>::advance(const Stamp<T>& limit, std::size_t budget) {
@@ -111,7 +92,7 @@ template <class T>
 Stamp<T> Kernel<T>::next() {
   if (has_ended_) return Stamp<T>::never();
   if (!work_.post.active.empty()) return {now().time, now().beat + 1};
-  Stamp<T> next = next_input();
+  Stamp<T> next = std::min(next_input(), next_turn());
   for (const T* time : {work_.interior.peek(), work_.exposed.peek()}) {
     if (time != nullptr) next = std::min(next, {*time, 0});
   }
@@ -125,7 +106,7 @@ Stamp<T> Kernel<T>::next_exposed() {
   // Between a step's outputs and its transitions, any exposed atomic may be about to wake.
   const bool in_step = is_output_beat(now().beat) && !work_.post.active.empty();
   if (in_step || work_.exposed_is_imminent) return {now().time, output_beat_after(now().beat)};
-  Stamp<T> next = next_input();
+  Stamp<T> next = std::min(next_input(), next_turn());
   if (const T* time = work_.exposed.peek()) next = std::min(next, {*time, 0});
   return lines_.empty() || !share_.parcels_reach_exposed() ? next : std::min(next, lines_.next());
 }
@@ -140,6 +121,9 @@ bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
   if (!work_.post.active.empty()) {
     if (!is_allowed(now.time, now.beat + 1)) return false;
     ++now.beat;
+    return true;
+  }
+  if (turns_ && open_turn(limit)) [[unlikely]] {
     return true;
   }
   const T* const interior = work_.interior.peek();
@@ -169,13 +153,19 @@ bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
 
 template <class T>
 void Kernel<T>::output_beat() {
-  const NodeId* const last = work_.post.active.end();
   if (now().beat >= max_beat_ && !work_.post.active.empty()) [[unlikely]] {
     return refuse_zero_time_loop();
   }
   work_.exposed_is_imminent = false;
-  for (const NodeId* at = work_.post.active.begin(); at != last;)
-    at = pool_of(*at).output(at, last);
+  if (semantics_ == Semantics::complete_bags) [[unlikely]] {
+    output_bursts();
+  } else if (turns_ && now().beat == 0) [[unlikely]] {
+    wait_for_turns();  // The first step of an instant only delivers what is due.
+  } else {
+    const NodeId* const last = work_.post.active.end();
+    for (const NodeId* at = work_.post.active.begin(); at != last;)
+      at = pools_.of(*at).output(at, last);
+  }
   if (!inputs_.empty()) [[unlikely]] {
     send_inputs();
   }
@@ -190,18 +180,22 @@ void Kernel<T>::transition_beat() {
     post.deliver(parcel.fan, parcel.value());
   }
   if (post.nodes[outside_node].load != 0) [[unlikely]] {
-    leave_top_model();
+    halt_ = witness_.take_outputs(TimeTraits<T>::to_exact(now().time), now().beat / 2);
+    has_ended_ = halt_.has_value();
   }
   transitions_ += post.active.size();
-  if (post.is_watched) [[unlikely]] {
-    observed_transitions();
+  if (post.is_watched || semantics_ != Semantics::parallel) [[unlikely]] {
+    careful_transitions();
   } else {
     const NodeId* const last = post.active.end();
     for (const NodeId* at = post.active.begin(); at != last;)
-      at = pool_of(*at).transition(at, last);
+      at = pools_.of(*at).transition(at, last);
   }
   post.active.clear();
-  if (!work_.next_step.empty()) post.active.swap(work_.next_step);
+  if (!work_.next_step.empty()) {
+    post.active.swap(work_.next_step);
+    if (turns_) wait_for_turns();
+  }
   post.end_step();
   lines_.release();
 }
@@ -223,83 +217,67 @@ void Kernel<T>::send_inputs() {
 template <class T>
 void Kernel<T>::refuse_zero_time_loop() {
   AtomicId first = none;
-  for (const NodeId node : work_.post.active) first = std::min(first, pool_of(node).id(node));
-  work_.blame(first,
-              fmt::format("it is still active after {} steps in this instant, which looks like a "
-                          "zero-time loop; if it is not one, raise the limit (--max-steps)",
-                          max_beat_ / 2));
+  for (const NodeId node : work_.post.active) first = std::min(first, pools_.id(node));
+  work_.blame(first, zero_time_loop(max_beat_ / 2));
 }
 
 template <class T>
-void Kernel<T>::leave_top_model() {
-  Post& post = work_.post;
-  Node& node = post.nodes[outside_node];
-  const Index count = std::exchange(node.load, 0);
-  post.active.truncate(std::remove(post.active.begin(), post.active.end(), outside_node));
-  const Time time = TimeTraits<T>::to_exact(now().time);
-  for (const Link* link : std::span(post.sorted_inbox(node.last_link, count), count)) {
-    const AtomicId sender = envelope_of(link->value).sender;
-    if (link->port == halt_port) {
-      halt_ = {sender, *static_cast<const std::string*>(link->value)};
-      has_ended_ = true;
-      return;
-    }
-    const PortInfo& port = model_.interface().outputs[link->port];
-    for (const OutputObserver& observer : output_observers_) {
-      observer({time,
-                now().beat / 2,
-                link->port,
-                {port.name, {*port.type, link->value}, {model_, sender}}});
-    }
+void Kernel<T>::output_bursts() {
+  const NodeId* const last = work_.post.active.end();
+  for (const NodeId* at = work_.post.active.begin(); at != last; ++at) {
+    const std::int64_t following = pools_.of(*at).output_burst(*at, max_beat_ / 2);
+    if (following != 0) bursts_.emplace(*at, following);
   }
 }
 
 template <class T>
-void Kernel<T>::observed_transitions() {
-  Post& post = work_.post;
-  const auto id_of = [this](NodeId node) { return pool_of(node).id(node); };
-  std::sort(post.active.begin(), post.active.end(),
-            [&](NodeId a, NodeId b) { return id_of(a) < id_of(b); });
-  std::stable_sort(post.sent.begin(), post.sent.end(),
-                   [](const auto& a, const auto& b) { return a.sender < b.sender; });
-
-  const Time time = TimeTraits<T>::to_exact(now().time);
-  std::vector<Message> messages;
-  auto sent = post.sent.begin();
-  for (const NodeId& node : post.active) {
-    const AtomicId id = id_of(node);
-    const Member& member = *model_.group_of(id).member;
-    const auto add = [&](const PortInfo& port, const void* value) {
-      messages.push_back({port.name, {*port.type, value}, {model_, envelope_of(value).sender}});
-    };
-    messages.clear();
-    for (; sent != post.sent.end() && sent->sender == id; ++sent)
-      add(member.interface->outputs[sent->port], sent->value);
-    const std::size_t outputs = messages.size();
-    const Node before = post.nodes[node];
-    for (const Link* link :
-         std::span(post.sorted_inbox(before.last_link, before.messages()), before.messages())) {
-      add(member.interface->inputs[link->port], link->value);
-    }
-
-    pool_of(node).transition(&node, &node + 1);
-    if (work_.fault) break;
-
-    using Kind = Transition::Kind;
-    const Kind kind = !before.is_imminent()    ? Kind::external
-                      : before.messages() == 0 ? Kind::internal
-                                               : Kind::confluent;
-    const std::span all(messages);
-    const Transition transition{time,
-                                now().beat / 2,
-                                {model_, id},
-                                kind,
-                                all.first(outputs),
-                                all.subspan(outputs),
-                                {member.atomics->state(), pool_of(node).state(node)}};
-    for (const TransitionObserver& observer : transition_observers_) observer(transition);
+void Kernel<T>::careful_transitions() {
+  if (turns_) {
+    for (const NodeId node : work_.post.active) turns_->leave(pools_.id(node));
   }
-  post.sent.clear();
+  witness_.run_transitions(TimeTraits<T>::to_exact(now().time), now().beat / 2, bursts_);
+  for (const auto& [node, following] : bursts_) transitions_ += following;
+  if (!bursts_.empty()) bursts_ = Bursts();
+}
+
+template <class T>
+void Kernel<T>::wait_for_turns() {
+  for (const NodeId node : work_.post.active) {
+    work_.post.nodes[node].load = 0;
+    turns_->wait(pools_.id(node), node);
+  }
+  work_.post.active.clear();
+}
+
+/// The first beat that may be the turn of one of this rank's atomics.
+template <class T>
+Stamp<T> Kernel<T>::next_turn() const {
+  if (!turns_ || !turns_->has_waiting()) return Stamp<T>::never();
+  return chosen_ ? turn_ : Stamp<T>{now().time, output_beat_after(std::max(now(), turn_).beat)};
+}
+
+template <class T>
+void Kernel<T>::grant(const Stamp<T>& next) {
+  if (!is_output_beat(next.beat) || next.beat <= 0 || next == turn_) return;
+  turn_ = next;
+  chosen_ = turns_->choose();
+}
+
+/// A lone rank selects for itself; among several, the driver's limit keeps a rank from passing
+/// a turn that is not its own.
+template <class T>
+bool Kernel<T>::open_turn(const Stamp<T>& limit) {
+  if (turns() == nullptr && turns_->has_waiting() &&
+      (lines_.empty() || next_turn() < lines_.next())) {
+    turns_->apply(turns_->take_changes());
+    grant(next_turn());
+  }
+  if (!chosen_ || !(turn_ < limit)) return false;
+  work_.now = turn_;
+  work_.post.nodes[*chosen_].load = Node::imminent;
+  work_.post.active.push_reserved(*chosen_);
+  chosen_.reset();
+  return true;
 }
 
 template <class T>
@@ -382,20 +360,6 @@ void Kernel<T>::receive(Index origin, Reader messages) {
       return fail();
     }
   }
-}
-
-template <class T>
-void Kernel<T>::observe(TransitionObserver observer) {
-  transition_observers_.push_back(std::move(observer));
-  work_.post.is_watched = true;
-}
-
-template <class T>
-ValueView Kernel<T>::state(AtomicId id) const {
-  const Group& group = model_.group_of(id);
-  const NodeId node = share_.node_of(static_cast<Index>(&group - model_.groups.data()), id,
-                                     share_.placement().run_of(id));
-  return {group.member->atomics->state(), pool_of(node).state(node)};
 }
 
 template <class T>

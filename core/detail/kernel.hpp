@@ -3,6 +3,8 @@
 #include <exadevs/core/detail/delay_lines.hpp>
 #include <exadevs/core/detail/routes.hpp>
 #include <exadevs/core/detail/share.hpp>
+#include <exadevs/core/detail/turns.hpp>
+#include <exadevs/core/detail/witness.hpp>
 #include <exadevs/core/detail/workspace.hpp>
 #include <exadevs/core/events.hpp>
 #include <exadevs/core/results.hpp>
@@ -56,15 +58,20 @@ class Kernel final : private Courier {
   /// Takes the contents of another rank's outbox.
   void receive(Index origin, Reader messages);
 
-  void observe(TransitionObserver observer);
-  void observe(OutputObserver observer) { output_observers_.push_back(std::move(observer)); }
+  /// Under classic semantics on several ranks, the driver shares the changes in turns() among them
+  /// and then calls grant() with the next beat of the whole run. Null if there is no such need.
+  Turns* turns() { return turns_ && share_.placement().ranks() > 1 ? &*turns_ : nullptr; }
+  void grant(const Stamp<T>& next);
+
+  void observe(TransitionObserver observer) { witness_.add(std::move(observer)); }
+  void observe(OutputObserver observer) { witness_.add(std::move(observer)); }
 
   /// Fails at the current stamp for a reason that is no model's fault.
   void abandon(std::string message);
   const std::optional<Failure<T>>& failure() const { return failure_; }
   /// Who halted the run, and why.
   const std::optional<Workspace::Fault>& halt() const { return halt_; }
-  ValueView state(AtomicId id) const;
+  ValueView state(AtomicId id) const { return pools_.state(id); }
   /// Throws ModelError if a model's report does.
   void report(Results& results) const;
 
@@ -85,17 +92,17 @@ class Kernel final : private Courier {
     std::shared_ptr<void> value;
   };
 
-  void build_pools();
-  PoolBase& pool_of(NodeId node) const { return *pools_[pool_numbers_[node]]; }
-
   Stamp<T> next_input() const;
   bool open_next_beat(const Stamp<T>& limit);
   void output_beat();
   void transition_beat();
   void send_inputs();
   void refuse_zero_time_loop();
-  void leave_top_model();
-  void observed_transitions();
+  void output_bursts();
+  void careful_transitions();
+  Stamp<T> next_turn() const;
+  bool open_turn(const Stamp<T>& limit);
+  void wait_for_turns();
   void fail();
 
   Stamp<T> arrival(Carriage& carriage);
@@ -107,8 +114,6 @@ class Kernel final : private Courier {
   Routes routes_;
   Lines lines_;
   std::vector<Carriage> carriages_;
-  std::vector<std::unique_ptr<PoolBase>> pools_;
-  Buffer<Index> pool_numbers_;
   std::multimap<T, Fed> inputs_;
   Beat max_beat_;
   bool has_ended_ = false;
@@ -117,11 +122,18 @@ class Kernel final : private Courier {
 
   std::vector<Writer> outboxes_;
   std::vector<Index> addressees_;
-  std::vector<TransitionObserver> transition_observers_;
-  std::vector<OutputObserver> output_observers_;
   std::optional<Failure<T>> failure_;
   std::optional<Workspace::Fault> halt_;
   TimedWorkspace<T> work_;
+  Pools pools_;
+  Witness witness_;
+
+  Semantics semantics_;
+  Bursts bursts_;
+  std::optional<Turns> turns_;
+  /// The last output beat that SELECT gave to an atomic, and its node until that has run here.
+  Stamp<T> turn_;
+  std::optional<NodeId> chosen_;
 };
 
 }  // namespace exadevs::detail

@@ -1,9 +1,11 @@
 #include <exadevs/core/detail/network.hpp>
+#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <atomic>
+#include <map>
 
 namespace exadevs::detail {
 namespace {
@@ -155,6 +157,44 @@ void NetworkBuilder::couple(const Terminal& from, const Terminal& to, Pattern pa
   if (from.end.count != 0 && (to.end.count != 0 || pattern == Pattern::addressed)) {
     edit().couplings.push_back({from.end, to.end, pattern, delay});
   }
+}
+
+std::vector<Index> NetworkBuilder::members_named(const std::vector<std::string>& names) {
+  std::map<std::string, Index> known;
+  for (const Member& member : network_->members)
+    known.emplace(member.name, static_cast<Index>(&member - network_->members.data()));
+  std::vector<Index> members;
+  for (const std::string& name : names) {
+    if (const auto found = known.find(name); found != known.end()) {
+      members.push_back(found->second);
+      continue;
+    }
+    std::vector<std::string> all;
+    for (const Member& member : network_->members) all.push_back(member.name);
+    complain(fmt::format("select names '{}', which is not a component.{}", name,
+                         text::suggestion(name, all)));
+    return {};
+  }
+  return members;
+}
+
+void NetworkBuilder::select(const std::vector<std::string>& order) {
+  std::vector<Index> members = members_named(order);
+  edit().priority = std::move(members);
+}
+
+void NetworkBuilder::select_if(const std::vector<std::string>& imminent,
+                               const std::string& chosen) {
+  const auto position = std::find(imminent.begin(), imminent.end(), chosen);
+  if (position == imminent.end())
+    return complain(
+        fmt::format("select_if chooses '{}', which is not among its imminent components", chosen));
+  std::vector<Index> members = members_named(imminent);
+  if (members.empty()) return;
+  const Index winner = members[position - imminent.begin()];
+  std::sort(members.begin(), members.end());
+  members.erase(std::unique(members.begin(), members.end()), members.end());
+  edit().flags.push_back({std::move(members), winner});
 }
 
 }  // namespace exadevs::detail

@@ -95,6 +95,13 @@ struct Coupling {
   Time delay;
 };
 
+/// Whom SELECT picks when exactly these members are imminent.
+struct SelectFlag {
+  /// Ascending.
+  std::vector<Index> imminent;
+  Index chosen;
+};
+
 struct Network {
   Network() = default;
   Network(const Network&) = default;
@@ -106,6 +113,9 @@ struct Network {
   std::shared_ptr<const Interface> interface;
   std::vector<Member> members;
   std::vector<Coupling> couplings;
+  /// SELECT tries the flags, then these members in turn, then the order of declaration.
+  std::vector<Index> priority;
+  std::vector<SelectFlag> flags;
   /// The first mistake made in declaring it, reported once the model's path is known.
   std::string fault;
 };
@@ -127,10 +137,13 @@ class NetworkBuilder {
 
   Selection add(Member member);
   void couple(const Terminal& from, const Terminal& to, Pattern pattern, const Time& delay);
+  void select(const std::vector<std::string>& order);
+  void select_if(const std::vector<std::string>& imminent, const std::string& chosen);
 
  private:
   Network& edit();
   void complain(const std::string& fault);
+  std::vector<Index> members_named(const std::vector<std::string>& names);
 
   std::shared_ptr<Network> network_;
 };

@@ -85,6 +85,37 @@ class Pool final : public PoolBase {
     return first;
   }
 
+  [[gnu::cold]] std::int64_t output_burst(NodeId node, std::int64_t limit) override {
+    const Cell& cell = cells_[node - nodes_.first];
+    work_->post.sender = {cell.id, cell.route, node};
+    try {
+      if constexpr (std::is_copy_constructible_v<M>) {
+        Cell ahead = cell;
+        for (std::int64_t following = 0; following < limit; ++following) {
+          Does::output(ahead.model, ports_);
+          auto context = context_of(ahead);
+          Does::internal(ahead.model, context);
+          if (!Traits::is_zero(Does::time_advance(ahead.model))) return following;
+        }
+        work_->blame(cell.id, zero_time_loop(limit));
+      } else {
+        work_->blame(cell.id, "complete bags need a state that can be copied");
+      }
+    } catch (...) {
+      work_->blame(cell.id);
+    }
+    return 0;
+  }
+
+  [[gnu::cold]] void pass_through(NodeId node) override {
+    Cell& cell = cells_[node - nodes_.first];
+    try {
+      change_state(cell, true, false);
+    } catch (...) {
+      work_->blame(cell.id);
+    }
+  }
+
   AtomicId id(NodeId node) const override { return cells_[node - nodes_.first].id; }
   const void* state(NodeId node) const override { return &cells_[node - nodes_.first].model; }
 

@@ -3,6 +3,8 @@
 #include <exadevs/core/detail/time_types.hpp>
 #include <exadevs/core/detail/workspace.hpp>
 
+#include <fmt/core.h>
+
 #include <stdexcept>
 
 namespace exadevs::detail {
@@ -42,6 +44,13 @@ TimedWorkspace<T>::TimedWorkspace(const Share& share, const Routes& routes, Cour
 
 void refuse_time_advance(const std::string& advance) {
   throw std::domain_error("the time advance is " + advance + ", but must not be negative");
+}
+
+std::string zero_time_loop(std::int64_t limit) {
+  return fmt::format(
+      "it is still active after {} steps in this instant, which looks like a zero-time loop; if it "
+      "is not one, raise the limit (--max-steps)",
+      limit);
 }
 
 #define EXADEVS_INSTANTIATE(T) template struct TimedWorkspace<T>;

@@ -63,11 +63,19 @@ class PoolBase {
   virtual const NodeId* output(const NodeId* first, const NodeId* last) = 0;
   virtual const NodeId* transition(const NodeId* first, const NodeId* last) = 0;
 
+  /// Complete bags: gives the outputs of a node's state and of the zero-time states that follow it,
+  /// which it finds on a copy. Returns how many follow; more than `limit` is a fault.
+  virtual std::int64_t output_burst(NodeId node, std::int64_t limit) = 0;
+  /// An internal transition into one of those states.
+  virtual void pass_through(NodeId node) = 0;
+
   virtual AtomicId id(NodeId node) const = 0;
   virtual const void* state(NodeId node) const = 0;
   virtual void report(Results& results) const = 0;
 };
 
 [[noreturn]] void refuse_time_advance(const std::string& advance);
+/// The cause for a model that passes the limit of steps in one instant.
+std::string zero_time_loop(std::int64_t limit);
 
 }  // namespace exadevs::detail

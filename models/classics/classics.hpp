@@ -8,4 +8,8 @@ namespace exadevs::models {
 /// Vicino's test of time representations: a slow generator reads out a fast one's ticks.
 ModelEntry tick_counter_entry();
 
+/// The example of Ruiz Martin, Trabes and Wainer: two outputs in one instant, which only complete
+/// bags deliver together.
+ModelEntry zero_burst_entry();
+
 }  // namespace exadevs::models

@@ -32,6 +32,7 @@ void Tally<T>::merge(const Tally& other) {
   in_flight += other.in_flight;
   record_packets += other.record_packets;
   transitions += other.transitions;
+  turn_changes.insert(turn_changes.end(), other.turn_changes.begin(), other.turn_changes.end());
   // The message breaks ties between failures that are no model's, so that all ranks keep the same.
   const bool is_earlier =
       other.failure &&
@@ -52,6 +53,7 @@ Protocol<T>::Protocol(Kernel<T>& kernel, const Share& share, Transport& transpor
       stop_(std::min(
           Stamp<T>{TimeTraits<T>::from_exact(options.until), std::numeric_limits<Beat>::max()},
           Stamp<T>::never())),
+      gate_(kernel.turns() != nullptr ? Stamp<T>() : Stamp<T>::never()),
       budget_(first_budget),
       max_bytes_ahead_(std::max(least_lead, shared_lead / transport.ranks())) {}
 
@@ -95,7 +97,7 @@ std::size_t Protocol<T>::work() {
   std::size_t spent = 0;
   if (!is_too_far_ahead()) {
     guarded([&] {
-      const Stamp<T>& limit = std::min(channels_.safe(), stop_);
+      const Stamp<T>& limit = std::min(channels_.safe(), std::min(stop_, gate_));
       // A rank that had to wait renews its promise on reaching the old one. If it ran on instead,
       // two ranks would end up taking turns.
       if (was_blocked_) spent = kernel_.advance(std::min(limit, channels_.granted()), budget_);
@@ -158,9 +160,11 @@ void Protocol<T>::join_round() {
   last_round_ = clock_;
   if (marks_.empty() || marks_.back().bytes != bytes_produced())
     marks_.push_back({kernel_.now(), bytes_produced()});
+  Turns* const turns = kernel_.turns();
   const Stamp<T> next = kernel_.next();
   reduction_.join({next, std::min(next, channels_.safe()), channels_.join_round(),
-                   journal_.hand_in(rounds_) ? 1 : 0, kernel_.transitions(), kernel_.failure()});
+                   journal_.hand_in(rounds_) ? 1 : 0, kernel_.transitions(), kernel_.failure(),
+                   turns != nullptr ? turns->take_changes() : std::vector<Turns::Change>()});
 }
 
 /// Returns whether the run is over.
@@ -178,6 +182,14 @@ bool Protocol<T>::conclude(Tally<T>& tally) {
   if (is_exact && !(tally.next < stop_)) return true;
 
   if (is_exact) rounds_are_needed_ = channels_.jump(tally.floor) || channels_.safe().is_never();
+  if (Turns* const turns = kernel_.turns()) {
+    turns->apply(tally.turn_changes);
+    if (is_exact) {
+      kernel_.grant(tally.floor);
+      gate_ = {tally.floor.time, output_beat_after(tally.floor.beat)};
+    }
+    rounds_are_needed_ = true;
+  }
   const Stamp<T>& settled = is_exact ? tally.next : tally.floor;
   for (; !marks_.empty() && marks_.front().stamp < settled; marks_.pop_front())
     bytes_settled_ = marks_.front().bytes;

@@ -21,6 +21,7 @@ struct Tally {
   std::int64_t record_packets = 0;
   std::uint64_t transitions = 0;
   std::optional<Failure<T>> failure;
+  std::vector<Turns::Change> turn_changes;
 
   void merge(const Tally& other);
 };
@@ -67,6 +68,8 @@ class Protocol {
   Reduction<Tally<T>> reduction_;
   /// The first beat that is not to be run: after --until, or after the earliest known failure.
   Stamp<T> stop_;
+  /// Under classic semantics the ranks go a step at a time: the end of the current one.
+  Stamp<T> gate_;
 
   std::size_t budget_;
   bool was_blocked_ = true;
