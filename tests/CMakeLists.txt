@@ -14,3 +14,5 @@ endfunction()
 
 add_subdirectory(time)
 add_subdirectory(text)
+add_subdirectory(support)
+add_subdirectory(mpi)

@@ -1,0 +1,1 @@
+exadevs_test(random_models_test SOURCES random_models_test.cpp LIBRARIES test_support)
