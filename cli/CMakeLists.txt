@@ -5,6 +5,7 @@ exadevs_library(cli
   main.cpp
   detail/command_line.cpp
   detail/list.cpp
+  detail/model_source.cpp
   detail/progress_line.cpp
   detail/run_command.cpp
   detail/summary_json.cpp

@@ -2,9 +2,11 @@ find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 exadevs_library(core
   catalog.cpp
+  inputs.cpp
   random.cpp
   results.cpp
   simulator.cpp
+  state_fields.cpp
   time_traits.cpp
   detail/arena.cpp
   detail/calendar.cpp
@@ -13,6 +15,7 @@ exadevs_library(core
   detail/flat_model.cpp
   detail/kernel.cpp
   detail/network.cpp
+  detail/parse.cpp
   detail/path_finder.cpp
   detail/placement.cpp
   detail/pools.cpp

@@ -2,9 +2,11 @@
 
 #include <exadevs/core/context.hpp>
 #include <exadevs/core/detail/value_type.hpp>
+#include <exadevs/core/state_fields.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -27,6 +29,14 @@ class ValueView {
     std::string text;
     type_->print(text, value_);
     return text;
+  }
+
+  /// What its `show` function gives, if it has one.
+  std::optional<StateFields> fields() const {
+    if (type_->show == nullptr) return std::nullopt;
+    StateFields fields;
+    type_->show(fields, value_);
+    return fields;
   }
 
   const detail::ValueType& type() const { return *type_; }

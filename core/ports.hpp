@@ -3,9 +3,12 @@
 #include <exadevs/core/detail/network.hpp>
 #include <exadevs/core/detail/post.hpp>
 #include <exadevs/core/detail/value_type_of.hpp>
+#include <exadevs/core/input_text.hpp>
 
 #include <boost/iterator/transform_iterator.hpp>
 
+#include <functional>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -45,6 +48,9 @@ class InputPort : public Port {
 
  protected:
   InputPort(std::string name, const ValueType& type) : Port(std::move(name), type, false) {}
+  InputPort(std::string name, const ValueType& type, InputParser parser)
+      : Port(std::move(name), type, false),
+        parser_(std::make_shared<const InputParser>(std::move(parser))) {}
 
   /// The bag is put in order only if the model looks inside it.
   const Link* const* links() const {
@@ -58,6 +64,8 @@ class InputPort : public Port {
   mutable const Link* const* links_ = nullptr;
   Index last_link_ = 0;
   Index size_ = 0;
+  /// Shared, as ports are copied often while a model is built.
+  std::shared_ptr<const InputParser> parser_;
 };
 
 }  // namespace detail
@@ -76,6 +84,14 @@ class Input : public detail::InputPort {
 
   Input() : Input("") {}
   explicit Input(std::string name) : InputPort(std::move(name), detail::message_type<T>) {}
+  /// On the top model, `parse` reads the values of an input file.
+  Input(std::string name, std::function<T(const InputText&)> parse)
+      : InputPort(
+            std::move(name), detail::message_type<T>,
+            [parse = std::move(parse)](const InputText& input, const detail::ValueSink& take) {
+              const T value = parse(input);
+              take(&value);
+            }) {}
 
   auto begin() const { return boost::make_transform_iterator(links(), ValueOf()); }
   auto end() const { return boost::make_transform_iterator(links() + size(), ValueOf()); }

@@ -2,6 +2,7 @@
 #include <exadevs/core/detail/path_finder.hpp>
 #include <exadevs/core/detail/reporter.hpp>
 #include <exadevs/core/error.hpp>
+#include <exadevs/core/inputs.hpp>
 #include <exadevs/core/simulator.hpp>
 #include <exadevs/text/error.hpp>
 
@@ -88,13 +89,9 @@ void Simulator::feed(const Time& time, std::string_view port, const ValueView& v
     throw InputError(fmt::format("cannot feed '{}' at time {}: the clock is at {}", port,
                                  time.to_string(), now().to_string()));
   }
-  const detail::Index number = parts_->model.input_named(port);
-  const detail::ValueType& type = *parts_->model.interface().inputs[number].type;
-  if (*type.id != *value.type().id) {
-    throw InputError(
-        fmt::format("the input '{}' takes {}, not {}", port, type.name(), value.type().name()));
-  }
-  parts_->kernel.feed(time, number, {type, value.address()});
+  Inputs(parts_->model, [this](const auto&... event) {
+    parts_->kernel.feed(event...);
+  }).add(time, port, value);
 }
 
 void Simulator::on_transition(TransitionObserver observer) {

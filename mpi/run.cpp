@@ -91,6 +91,12 @@ class Run {
     refuse_unserializable_cut(share_.emplace(model_, placement, job_.rank()));
     if (options_.digest) digest_.emplace(model_);
     kernel_ = std::make_unique<Kernel<T>>(*share_, options_.settings);
+    if (options_.inputs) {
+      Inputs inputs(model_, [this](const Time& time, Index port, const ValueView& value) {
+        kernel_->feed(TimeTraits<T>::from_exact(time), port, value);
+      });
+      options_.inputs(inputs);
+    }
     if (digest_)
       kernel_->observe(
           TransitionObserver([this](const Transition& event) { digest_->add(event); }));

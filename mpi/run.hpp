@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/core/inputs.hpp>
 #include <exadevs/core/model.hpp>
 #include <exadevs/core/results.hpp>
 #include <exadevs/core/settings.hpp>
@@ -28,6 +29,8 @@ struct RunOptions {
   Time until = Time::infinity();
   /// "auto", "blocks", "round-robin", "metis", or the name of a partition file.
   std::string partition = "auto";
+  /// Gives the top model's input events. Called once on every rank, and must give the same ones.
+  std::function<void(Inputs&)> inputs = {};
   bool digest = false;
   std::vector<Recorder*> recorders = {};
   /// Called on rank 0, up to many thousand times a second.

@@ -60,9 +60,17 @@ class OptionGroup {
   std::string heading_;
 };
 
+void add_encoding(OptionGroup& group, ModelSource& model) {
+  group.text("--encoding", "NAME",
+             "Code page of the files read, such as cp1251 (default: detected)", model.encoding);
+}
+
 CLI::App* add_run(CLI::App& app, RunRequest& run) {
   CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
-  command->add_option("MODEL", run.model, "A name from 'list'")->type_name("");
+  command
+      ->add_option("MODEL", run.model.name,
+                   "A name from 'list', or a model file (.yaml, .yml, .json)")
+      ->type_name("");
   command
       ->add_option("PARAMETERS", run.assignments,
                    "NAME=VALUE for each parameter to change; see 'list MODEL'")
@@ -83,6 +91,8 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
                      run.options.settings.max_steps =
                          read_integer<std::int64_t>("--max-steps", text, 1);
                    });
+
+  add_encoding(simulation, run.model);
 
   OptionGroup(*command, "Ranks")
       .text("--partition", "METHOD",
@@ -159,7 +169,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   ListRequest list;
   const CLI::App* run_command = add_run(app, run);
   app.add_subcommand("list", "Show the models, or one model's parameters")
-      ->add_option("MODEL", list.model, "The model to describe")
+      ->add_option("MODEL", list.model.name, "The model to describe")
       ->type_name("");
 
   const bool has_one_model = catalog.size() == 1;
@@ -181,9 +191,9 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   }
   if (!run_command->parsed()) return list;
 
-  if (has_one_model && (run.model.empty() || run.model.find('=') != std::string::npos)) {
-    if (!run.model.empty()) run.assignments.insert(run.assignments.begin(), run.model);
-    run.model = catalog.front().name;
+  if (has_one_model && (run.model.name.empty() || run.model.name.find('=') != std::string::npos)) {
+    if (!run.model.name.empty()) run.assignments.insert(run.assignments.begin(), run.model.name);
+    run.model.name = catalog.front().name;
   }
   return run;
 }

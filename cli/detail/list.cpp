@@ -1,6 +1,4 @@
 #include <exadevs/cli/detail/requests.hpp>
-#include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 
@@ -32,19 +30,8 @@ std::string describe(const ModelEntry& entry) {
 
 }  // namespace
 
-const ModelEntry& find_model(const Catalog& catalog, const std::string& name) {
-  std::vector<std::string> names;
-  for (const ModelEntry& entry : catalog) {
-    if (entry.name == name) return entry;
-    names.push_back(entry.name);
-  }
-  throw InputError(
-      (name.empty() ? "no model is named." : fmt::format("unknown model '{}'.", name)) +
-      text::suggestion(name, names));
-}
-
-std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& /*job*/) {
-  if (!request.model.empty()) return describe(find_model(catalog, request.model));
+std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job) {
+  if (!request.model.name.empty()) return describe(load_model(request.model, catalog, job));
   std::vector<std::pair<std::string, std::string>> rows;
   for (const ModelEntry& entry : catalog) rows.emplace_back(entry.name, entry.summary);
   return "Models:\n" + two_columns(rows) + "\n'list MODEL' shows a model's parameters.\n";

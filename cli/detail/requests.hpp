@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/mpi/run.hpp>
 
@@ -12,7 +13,7 @@
 namespace exadevs::detail {
 
 struct RunRequest {
-  std::string model;
+  ModelSource model;
   std::vector<std::string> assignments;
   /// Without it, the model's own limit holds.
   std::optional<Time> until;
@@ -23,7 +24,7 @@ struct RunRequest {
 };
 
 struct ListRequest {
-  std::string model;
+  ModelSource model;
 };
 
 /// Help, or the version.
@@ -40,8 +41,5 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
 /// Collective. These return what rank 0 is to print on standard output.
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
-
-/// Throws InputError, with a suggestion.
-const ModelEntry& find_model(const Catalog& catalog, const std::string& name);
 
 }  // namespace exadevs::detail

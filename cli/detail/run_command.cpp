@@ -8,7 +8,7 @@
 namespace exadevs::detail {
 
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job) {
-  const ModelEntry& entry = find_model(catalog, request.model);
+  const ModelEntry entry = load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
   RunOptions options = request.options;
   options.until = request.until.value_or(entry.until);

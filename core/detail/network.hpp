@@ -16,6 +16,8 @@ struct PortInfo {
   std::string name;
   const ValueType* type = nullptr;
   bool halts = false;
+  /// Null where input files use the default of the type.
+  std::shared_ptr<const InputParser> parser = {};
 };
 
 struct Interface {

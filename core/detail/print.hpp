@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exadevs/core/detail/shape.hpp>
+#include <exadevs/core/state_fields.hpp>
 
 #include <array>
 #include <charconv>
@@ -16,6 +17,11 @@ std::string type_name(const std::type_info& type);
 template <class T>
 concept Streamable = requires(std::ostream& stream, const T& value) {
   operator<<(stream, value);
+};
+
+template <class T>
+concept Shows = requires(T& value, StateFields& fields) {
+  value.show(fields);
 };
 
 /// Appends text that is the same on every rank: never an address, never the locale's digits.
@@ -34,6 +40,10 @@ void print(std::string& out, const T& value) {
     std::array<char, 64> digits{};
     out.append(digits.data(),
                std::to_chars(digits.data(), digits.data() + digits.size(), +value).ptr);
+  } else if constexpr (Shows<const T>) {
+    StateFields fields;
+    value.show(fields);
+    out += fields.text();
   } else if constexpr (shape == Shape::time) {
     out += value.to_string();
   } else if constexpr (shape == Shape::optional || shape == Shape::owner) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exadevs/core/detail/codec.hpp>
+#include <exadevs/core/detail/parse.hpp>
 #include <exadevs/core/detail/print.hpp>
 #include <exadevs/core/detail/value_type.hpp>
 
@@ -14,6 +15,13 @@ constexpr ValueType describe_value() {
   type.print = [](std::string& out, const void* value) {
     print(out, *static_cast<const T*>(value));
   };
+  if constexpr (Shows<const T>) {
+    type.show = [](StateFields& fields, const void* value) {
+      static_cast<const T*>(value)->show(fields);
+    };
+  } else {
+    static_assert(!Shows<T>, "declare it as: void show(StateFields&) const");
+  }
   if constexpr (serializable<T>()) {
     type.encode = [](Writer& out, const void* value) {
       encode(out, *static_cast<const T*>(value));
@@ -32,6 +40,12 @@ constexpr ValueType describe_message() {
     type.decode = [](void* raw, Reader& in) { new (raw) T(decoded<T>(in)); };
   } else if constexpr (serializable<T>() && std::is_trivially_copyable_v<T>) {
     type.decode = [](void* raw, Reader& in) { decode(in, *static_cast<T*>(raw)); };
+  }
+  if constexpr (Parsable<T>) {
+    type.parse = [](const InputText& input, const ValueSink& take) {
+      const T value = parse<T>(input);
+      take(&value);
+    };
   }
   if constexpr (!std::is_trivially_destructible_v<T>) {
     type.destroy = [](void* value) { static_cast<T*>(value)->~T(); };
