@@ -1,4 +1,5 @@
 #include <exadevs/cli/detail/requests.hpp>
+#include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/suggest.hpp>
 
@@ -32,6 +33,14 @@ Time read_time(const std::string& option, const std::string& text) {
   } catch (const TimeError& error) {
     throw InputError(fmt::format("{}: {}", option, error.what()));
   }
+}
+
+Semantics read_semantics(const std::string& text) {
+  const std::vector<std::string> names(semantics_names.begin(), semantics_names.end());
+  const auto found = std::find(names.begin(), names.end(), text);
+  if (found != names.end()) return static_cast<Semantics>(found - names.begin());
+  throw InputError(
+      fmt::format("--semantics: '{}' is unknown.{}", text, text::suggestion(text, names)));
 }
 
 /// Adds options under one heading of the help.
@@ -84,9 +93,12 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
                    [&run](const std::string& text) {
                      run.options.settings.seed = read_integer<std::uint64_t>("--seed", text, 0);
                    });
+  simulation.value(
+      "--semantics", "NAME", "parallel (default), classic or complete-bags",
+      [&run](const std::string& text) { run.options.settings.semantics = read_semantics(text); });
   simulation.value("--max-steps", "N",
-                   "Steps in one instant that count as a zero-time loop\n(default 100000, or twice "
-                   "the atomic models if more)",
+                   "Steps in one instant that count as a zero-time loop\n(default 100000, and more "
+                   "for a large model)",
                    [&run](const std::string& text) {
                      run.options.settings.max_steps =
                          read_integer<std::int64_t>("--max-steps", text, 1);

@@ -29,7 +29,7 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   const std::optional<Summary> summary = run(
       job, [&] { return entry.build(arguments); }, options);
   if (!summary) return "";
-  return request.json ? summary_json(entry.name, *summary) : summary_text(entry.name, *summary);
+  return (request.json ? summary_json : summary_text)(entry.name, options.settings, *summary);
 }
 
 }  // namespace exadevs::detail

@@ -2,12 +2,22 @@
 
 #include <exadevs/mpi/run.hpp>
 
+#include <array>
 #include <string>
 
 namespace exadevs::detail {
 
-std::string summary_text(const std::string& model, const Summary& summary);
-std::string summary_json(const std::string& model, const Summary& summary);
+/// As the command line spells them, in the order of the enumerators.
+inline constexpr std::array<const char*, 3> semantics_names{"parallel", "classic", "complete-bags"};
+
+inline std::string name_of(Semantics semantics) {
+  return semantics_names.at(static_cast<std::size_t>(semantics));
+}
+
+std::string summary_text(const std::string& model, const Settings& settings,
+                         const Summary& summary);
+std::string summary_json(const std::string& model, const Settings& settings,
+                         const Summary& summary);
 
 /// What to try if the ranks mostly waited for one another; otherwise empty.
 std::string synchronisation_hint(const Summary& summary);

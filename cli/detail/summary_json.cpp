@@ -46,11 +46,14 @@ Json per_rank(const Summary& summary, Field RankSummary::*field) {
 
 }  // namespace
 
-std::string summary_json(const std::string& model, const Summary& summary) {
+std::string summary_json(const std::string& model, const Settings& settings,
+                         const Summary& summary) {
   constexpr std::array<const char*, 3> stops{"passive", "until", "halt"};
   Json json;
   json["model"] = model;
   json["version"] = EXADEVS_VERSION;
+  json["seed"] = settings.seed;
+  json["semantics"] = name_of(settings.semantics);
   json["ranks"] = summary.ranks.size();
   json["atomics"] = summary.atomics;
   json["end_time"] = summary.end_time.to_string();

@@ -127,12 +127,15 @@ std::string synchronisation_hint(const Summary& summary) {
          "larger model.";
 }
 
-std::string summary_text(const std::string& model, const Summary& summary) {
+std::string summary_text(const std::string& model, const Settings& settings,
+                         const Summary& summary) {
   const std::uint64_t transitions = total_transitions(summary);
   const double rate =
       summary.run_seconds > 0 ? static_cast<double>(transitions) / summary.run_seconds : 0;
   std::string text = fmt::format("{}: {} on {}\n", model, counted(summary.atomics, "atomic model"),
                                  counted(summary.ranks.size(), "rank"));
+  if (settings.semantics != Semantics::parallel)
+    text += row("semantics", name_of(settings.semantics));
   text += row("ended", ending(summary));
   text += row("transitions", fmt::format("{} in {} ({} a second)", transitions,
                                          seconds_text(summary.run_seconds), brief_count(rate)));
