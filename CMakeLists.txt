@@ -16,6 +16,7 @@ add_subdirectory(time)
 add_subdirectory(text)
 add_subdirectory(core)
 add_subdirectory(mpi)
+add_subdirectory(models/ddml)
 add_subdirectory(models)
 add_subdirectory(cli)
 

@@ -3,6 +3,7 @@ find_package(nlohmann_json REQUIRED)
 
 exadevs_library(cli
   main.cpp
+  detail/check_command.cpp
   detail/command_line.cpp
   detail/list.cpp
   detail/model_source.cpp
@@ -13,9 +14,10 @@ exadevs_library(cli
 target_compile_definitions(exadevs_cli PRIVATE EXADEVS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(exadevs_cli
   PUBLIC exadevs::mpi
-  PRIVATE exadevs::text_files CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+  PRIVATE exadevs::ddml exadevs::text_files CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 # Nothing here is hot, and these two libraries take long to optimise.
-set_source_files_properties(detail/command_line.cpp detail/summary_json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(detail/check_command.cpp detail/command_line.cpp detail/summary_json.cpp
+  PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(exadevs exadevs.cpp)
 target_link_libraries(exadevs PRIVATE exadevs::cli exadevs::models)

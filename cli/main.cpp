@@ -39,6 +39,8 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
         std::visit([&](const auto& asked) { return carry_out(asked, catalog, *job); }, request);
     if (job->rank() == 0) print_results(results);
   } catch (const std::exception& error) {
+    const auto* rejection = dynamic_cast<const detail::Rejection*>(&error);
+    if (rejection != nullptr && job->rank() == 0) std::fputs(rejection->results.c_str(), stdout);
     // Every rank has the same error, so one says it.
     if (!job || job->rank() == 0) std::fprintf(stderr, "%s: %s\n", program.c_str(), error.what());
     status = dynamic_cast<const InputError*>(&error) != nullptr ? bad_input : run_failed;

@@ -121,6 +121,17 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   return command;
 }
 
+CLI::App* add_check(CLI::App& app, CheckRequest& check) {
+  CLI::App* command = app.add_subcommand("check", "Find a model's errors without running it");
+  command->add_option("MODEL", check.model.name, "A model file, or a name from 'list'")
+      ->type_name("");
+  command->add_option("PARAMETERS", check.assignments, "NAME=VALUE, as for 'run'")->type_name("");
+  OptionGroup options(*command, "Options");
+  options.flag("--json", "Print the findings as one JSON object", check.json);
+  add_encoding(options, check.model);
+  return command;
+}
+
 std::vector<std::string> command_names(const CLI::App& app) {
   std::vector<std::string> names;
   for (const CLI::App* command : app.get_subcommands({})) names.push_back(command->get_name());
@@ -180,6 +191,8 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   RunRequest run;
   ListRequest list;
   const CLI::App* run_command = add_run(app, run);
+  CheckRequest check;
+  const CLI::App* check_command = add_check(app, check);
   app.add_subcommand("list", "Show the models, or one model's parameters")
       ->add_option("MODEL", list.model.name, "The model to describe")
       ->type_name("");
@@ -201,6 +214,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see '{} --help'", error.what(), program));
   }
+  if (check_command->parsed()) return check;
   if (!run_command->parsed()) return list;
 
   if (has_one_model && (run.model.name.empty() || run.model.name.find('=') != std::string::npos)) {

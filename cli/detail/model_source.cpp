@@ -1,4 +1,5 @@
 #include <exadevs/cli/detail/model_source.hpp>
+#include <exadevs/ddml/ddml.hpp>
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/suggest.hpp>
 
@@ -9,10 +10,6 @@
 
 namespace exadevs::detail {
 namespace {
-
-ModelEntry load_file(const ModelSource& source) {
-  throw InputError({source.name}, "this program reads no model files.");
-}
 
 ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
   std::vector<std::string> names;
@@ -40,7 +37,8 @@ bool ModelSource::is_file() const {
 ModelEntry load_model(const ModelSource& source, const Catalog& catalog, Job& job) {
   ModelEntry entry;
   job.together([&] {
-    entry = source.is_file() ? load_file(source) : find_in_catalog(source.name, catalog);
+    entry = source.is_file() ? ddml::load(source.name, source.encoding)
+                             : find_in_catalog(source.name, catalog);
   });
   return entry;
 }

@@ -3,6 +3,7 @@
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/mpi/run.hpp>
+#include <exadevs/text/error.hpp>
 
 #include <optional>
 #include <string>
@@ -27,12 +28,26 @@ struct ListRequest {
   ModelSource model;
 };
 
+struct CheckRequest {
+  ModelSource model;
+  std::vector<std::string> assignments;
+  bool json = false;
+};
+
 /// Help, or the version.
 struct TextRequest {
   std::string text;
 };
 
-using Request = std::variant<RunRequest, ListRequest, TextRequest>;
+using Request = std::variant<RunRequest, ListRequest, CheckRequest, TextRequest>;
+
+/// A verdict of bad input that comes with results for standard output.
+struct Rejection : InputError {
+  Rejection(const std::string& verdict, std::string printed)
+      : InputError(verdict), results(std::move(printed)) {}
+
+  std::string results;
+};
 
 /// Throws InputError for bad usage.
 Request parse_command_line(const std::string& program, std::vector<std::string> words,
@@ -41,5 +56,6 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
 /// Collective. These return what rank 0 is to print on standard output.
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& job);
 
 }  // namespace exadevs::detail

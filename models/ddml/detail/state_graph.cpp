@@ -1,0 +1,117 @@
+#include <exadevs/ddml/detail/state_graph.hpp>
+#include <exadevs/ddml/evaluate.hpp>
+
+#include <algorithm>
+
+namespace exadevs::ddml::detail {
+
+std::optional<Value> known_value(const Expression& expression,
+                                 const std::vector<Value>* parameters) {
+  if ((expression.uses & ~(parameters != nullptr ? use::parameters : 0)) != 0) return std::nullopt;
+  Frame frame{.parameters = parameters != nullptr ? parameters->data() : nullptr};
+  return evaluate(expression, frame);
+}
+
+StateGraph::StateGraph(const Behaviour& behaviour, const std::vector<Value>* parameters)
+    : behaviour_(behaviour), parameters_(parameters), edges_(behaviour.states.size()) {
+  for (Index state = 0; state < edges_.size(); ++state) {
+    if (behaviour.states[state].leaf != state) continue;
+    add_edges(state, &State::external);
+    if (duration(state) == Value(Time::infinity())) continue;
+    add_edges(state, &State::internal);
+    add_edges(state, &State::confluent);
+  }
+  reached_ = explore(false);
+  certain_ = explore(true);
+}
+
+std::optional<Value> StateGraph::known(const Expression& expression) const {
+  try {
+    return known_value(expression, parameters_);
+  } catch (const Fault&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<Value> StateGraph::duration(Index state) const {
+  const Index timer = behaviour_.states[state].timer;
+  return timer == none ? Value(Time::infinity()) : known(*behaviour_.states[timer].lasts);
+}
+
+void StateGraph::add_edges(Index state, std::vector<Rule> State::*rules) {
+  // The ports for which an earlier rule is sure to be taken.
+  std::set<Index> taken;
+  bool is_certain = true;
+  behaviour_.find_rule(state, rules, [&](const Rule& rule) {
+    const std::optional<Value> holds = rule.condition ? known(*rule.condition) : Value(true);
+    if (holds == Value(false) || taken.contains(rule.port)) return false;
+    is_certain = is_certain && holds;
+    edges_[state].push_back({rule.to != none ? behaviour_.states[rule.to].leaf : state, &rule,
+                             rules == &State::internal, is_certain});
+    if (holds) taken.insert(rule.port);
+    return taken.contains(none);
+  });
+}
+
+std::vector<bool> StateGraph::explore(bool only_certain) {
+  std::vector<bool> seen(edges_.size());
+  for (std::vector<Index> pending{behaviour_.states[0].leaf}; !pending.empty();) {
+    const Index state = pending.back();
+    pending.pop_back();
+    if (seen[state]) continue;
+    for (Index around = state; around != none; around = behaviour_.states[around].parent)
+      seen[around] = true;
+    for (const Edge& edge : edges_[state]) {
+      if (only_certain && !edge.is_certain) continue;
+      if (only_certain) certain_rules_.insert(edge.rule);
+      pending.push_back(edge.to);
+    }
+  }
+  return seen;
+}
+
+/// The transient states from which no path leads to a state that can let time pass.
+std::vector<bool> StateGraph::trapped(bool counting_input) const {
+  std::vector<std::vector<Index>> sources(edges_.size());
+  std::vector<Index> free;
+  for (Index state = 0; state < edges_.size(); ++state) {
+    const std::vector<Edge>& edges = edges_[state];
+    const auto halts = [](const Edge& edge) { return edge.rule->halt.has_value(); };
+    if (std::ranges::none_of(edges, &Edge::is_internal) || std::ranges::any_of(edges, halts) ||
+        duration(state) != Value()) {
+      free.push_back(state);
+    }
+    for (const Edge& edge : edges) {
+      if (edge.is_internal || counting_input) sources[edge.to].push_back(state);
+    }
+  }
+  std::vector<bool> trapped(edges_.size(), true);
+  while (!free.empty()) {
+    const Index state = free.back();
+    free.pop_back();
+    if (trapped[state]) free.insert(free.end(), sources[state].begin(), sources[state].end());
+    trapped[state] = false;
+  }
+  return trapped;
+}
+
+std::vector<StateGraph::Loop> StateGraph::zero_time_loops() const {
+  const std::vector<bool> alone = trapped(false);
+  const std::vector<bool> despite_input = trapped(true);
+  std::vector<Loop> loops;
+  std::vector<bool> walked(edges_.size());
+  for (Index start = 0; start < edges_.size(); ++start) {
+    if (!alone[start] || !reached_[start]) continue;
+    std::vector<Index> path;
+    Index state = start;
+    for (; !walked[state]; state = std::ranges::find_if(edges_[state], &Edge::is_internal)->to) {
+      walked[state] = true;
+      path.push_back(state);
+    }
+    const auto cycle = std::ranges::find(path, state);
+    if (cycle != path.end()) loops.push_back({{cycle, path.end()}, !despite_input[state]});
+  }
+  return loops;
+}
+
+}  // namespace exadevs::ddml::detail

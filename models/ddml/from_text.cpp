@@ -1,0 +1,72 @@
+#include <exadevs/ddml/compile.hpp>
+#include <exadevs/ddml/evaluate.hpp>
+#include <exadevs/ddml/from_text.hpp>
+
+#include <boost/algorithm/string/predicate.hpp>
+
+#include <algorithm>
+
+namespace exadevs::ddml {
+namespace {
+
+Expression compile_text(const std::string& text) {
+  return compile(Node{.kind = Node::Kind::scalar, .where = {}, .text = text, .is_quoted = true}, {},
+                 0);
+}
+
+std::optional<Value> read_number(const std::string& text) {
+  try {
+    return Value(Time::parse(text));
+  } catch (const TimeError&) {
+    return std::nullopt;
+  }
+}
+
+std::optional<Value> read_list(const std::string& text) {
+  try {
+    if (Expression list = compile_text(text); list.op == Op::constant)
+      return std::move(list.constant);
+    return std::nullopt;
+  } catch (const Fault&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+Value read_message(const InputText& input, const Port& port) {
+  const std::string& cell = input.text;
+  const Domain& domain = port.domain;
+  Value text(cell);
+  if (domain.kinds == kind::text || (!domain.values.empty() && domain.contains(text)))
+    return domain.admit(text, port.title);
+  std::optional<Value> value;
+  if (boost::iequals(cell, "true") || boost::iequals(cell, "false")) {
+    value = Value(boost::iequals(cell, "true"));
+  } else if (cell.starts_with('[') && (domain.kinds & kind::list) != 0) {
+    value = read_list(cell);
+  } else {
+    value = read_number(input.number());
+  }
+  if (value && domain.kinds == kind::boolean && (*value == Value() || *value == Value(Time(1))))
+    value = Value(*value != Value());
+  return domain.admit(value.value_or(text), port.title);
+}
+
+Value read_parameter(const std::string& text, const Slot& parameter) {
+  const Domain& domain = parameter.domain;
+  const bool holds_text =
+      domain.kinds == kind::any
+          ? parameter.initial.op == Op::constant && parameter.initial.constant.text() != nullptr
+          : (domain.kinds & kind::text) != 0 &&
+                (domain.kinds == kind::text || domain.contains(Value(text)));
+  if (holds_text && !text.starts_with('\'')) return domain.admit(Value(text), parameter.title);
+  try {
+    Frame frame;
+    return domain.admit(evaluate(compile_text(text), frame), parameter.title);
+  } catch (const Fault& fault) {
+    throw ValueError(fault.cause());
+  }
+}
+
+}  // namespace exadevs::ddml
