@@ -5,12 +5,21 @@ exadevs_library(cli
   main.cpp
   detail/check_command.cpp
   detail/command_line.cpp
+  detail/input_file.cpp
   detail/list.cpp
   detail/model_source.cpp
+  detail/overwriting.cpp
   detail/progress_line.cpp
   detail/run_command.cpp
   detail/summary_json.cpp
-  detail/summary_text.cpp)
+  detail/summary_text.cpp
+  detail/trace/csv.cpp
+  detail/trace/filter.cpp
+  detail/trace/json_lines.cpp
+  detail/trace/spool.cpp
+  detail/trace/timescale.cpp
+  detail/trace/trace.cpp
+  detail/trace/vcd.cpp)
 target_compile_definitions(exadevs_cli PRIVATE EXADEVS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(exadevs_cli
   PUBLIC exadevs::mpi

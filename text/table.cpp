@@ -1,3 +1,4 @@
+#include <exadevs/text/detail/ascii.hpp>
 #include <exadevs/text/table.hpp>
 
 #include <utility>
@@ -19,6 +20,18 @@ Table::Table(std::string text, std::string file, std::vector<Column> columns)
 
 void Table::for_each_row(const std::function<void(const Row&)>& visit) const {
   scan(visit, [](const Comment&) {});
+}
+
+void Table::require_format(const std::string& kind, int version) const {
+  const std::string name = "exadevs " + kind;
+  for (const Comment& comment : comments_) {
+    if (!detail::lower(comment.text).starts_with(name)) continue;
+    const std::string stated(detail::trim(std::string_view(comment.text).substr(name.size())));
+    if (!is_number(stated) || stated == std::to_string(version)) continue;
+    throw InputError({file_, comment.line}, "this file is of format " + stated +
+                                                "; this exadevs reads format " +
+                                                std::to_string(version) + ".");
+  }
 }
 
 std::string Table::plain_number(const Row& row, std::size_t column) const {

@@ -36,6 +36,9 @@ class Table {
 
   const std::vector<Comment>& comments() const { return comments_; }
 
+  /// Throws InputError if a comment such as "# exadevs events 2" states another version than this.
+  void require_format(const std::string& kind, int version) const;
+
   Place place(const Row& row) const { return {file_, row.line}; }
 
   /// A cell that should hold a number, with decimal commas turned into points: "2,5min" gives

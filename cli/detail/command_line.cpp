@@ -60,6 +60,13 @@ class OptionGroup {
       target = text;
     });
   }
+  void texts(const std::string& name, const std::string& kind, const std::string& help,
+             std::vector<std::string>& target) {
+    command_.add_option(name, target, help)
+        ->allow_extra_args(false)
+        ->type_name(kind)
+        ->group(heading_);
+  }
   void flag(const std::string& name, const std::string& help, bool& target) {
     command_.add_flag(name, target, help)->group(heading_);
   }
@@ -89,6 +96,10 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   simulation.value("--until", "TIME",
                    "Stop after the events at this time: 45, 0.1, 1/3, 250ms, 01:30:00",
                    [&run](const std::string& text) { run.until = read_time("--until", text); });
+  simulation.text(
+      "--input", "FILE",
+      "Events for the top model's inputs, as CSV: time,port,value\n(- is standard input)",
+      run.input);
   simulation.value("--seed", "N", "Seed of all random streams (default 1)",
                    [&run](const std::string& text) {
                      run.options.settings.seed = read_integer<std::uint64_t>("--seed", text, 0);
@@ -115,6 +126,11 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   OptionGroup results(*command, "Results");
   results.text("--output", "FILE", "Write the top model's outputs as CSV: time,port,value",
                run.output);
+  results.text("--trace", "FILE", "Write every transition and message: .csv, .jsonl or .vcd",
+               run.trace);
+  results.texts("--trace-filter", "PATH",
+                "Trace only these models: line.queue, 'cells[0:8]', '**.server*';\nmay be repeated",
+                run.trace_filters);
   results.flag("--digest", "Add a hash of every transition to the summary", run.options.digest);
   results.flag("--json", "Print the summary as one JSON object", run.json);
   results.flag("--quiet", "Show no progress on standard error", run.quiet);
@@ -221,6 +237,8 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
     if (!run.model.name.empty()) run.assignments.insert(run.assignments.begin(), run.model.name);
     run.model.name = catalog.front().name;
   }
+  if (run.trace.empty() && !run.trace_filters.empty())
+    throw InputError("--trace-filter needs --trace FILE");
   return run;
 }
 

@@ -19,7 +19,10 @@ struct RunRequest {
   /// Without it, the model's own limit holds.
   std::optional<Time> until;
   RunOptions options;
+  std::string input;
   std::string output;
+  std::string trace;
+  std::vector<std::string> trace_filters;
   bool json = false;
   bool quiet = false;
 };

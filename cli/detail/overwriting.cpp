@@ -1,0 +1,49 @@
+#include <exadevs/cli/detail/input_file.hpp>
+#include <exadevs/cli/detail/overwriting.hpp>
+#include <exadevs/text/error.hpp>
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+namespace exadevs::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Where a file that does not exist yet would be made; empty if nowhere.
+fs::path destination(fs::path path) {
+  constexpr int max_links = 40;
+  std::error_code ignored;
+  for (int link = 0; link < max_links && fs::is_symlink(path, ignored); ++link)
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+}
+
+/// Writing to a device or a pipe destroys nothing.
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  if (fs::exists(a, ignored))
+    return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
+  return !destination(a).empty() && destination(a) == destination(b);
+}
+
+}  // namespace
+
+void refuse_overwriting(const RunRequest& request) {
+  const std::string& partition = request.options.partition;
+  std::vector<std::pair<std::string, std::string>> in_use{
+      {"the model file", request.model.is_file() ? request.model.name : ""},
+      {"the file of --input", input_path(request.input)},
+      {"the file of --partition", partition == RunOptions().partition ? "" : partition}};
+  for (const auto& [option, path] :
+       {std::pair("--output", request.output), {"--trace", request.trace}}) {
+    for (const auto& [role, other] : in_use) {
+      if (!path.empty() && !other.empty() && is_same_file(path, other))
+        throw InputError(fmt::format("{} '{}' would overwrite {}", option, path, role));
+    }
+    in_use.emplace_back(fmt::format("the file of {}", option), path);
+  }
+}
+
+}  // namespace exadevs::detail

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <exadevs/cli/detail/trace/filter.hpp>
+#include <exadevs/mpi/recorder.hpp>
+#include <exadevs/text/output_file.hpp>
+
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace exadevs::detail {
+
+/// Every format states it; docs/command-line.md describes them.
+inline constexpr int trace_version = 1;
+
+/// Writes --trace. By default the records go to the file as they are.
+class Trace : public Recorder {
+ public:
+  explicit Trace(std::string path) : path_(std::move(path)) {}
+
+  void restrict(TraceFilter filter) { filter_ = std::move(filter); }
+  /// What the user should know about the closed file; mostly nothing.
+  virtual std::string remark() const { return ""; }
+
+  bool watches_transitions() const final { return true; }
+  void format(const Transition& transition, std::string& record) final {
+    if (filter_.shows(transition.model.id())) describe(transition, record);
+  }
+  void format(const TopOutput& output, std::string& record) final {
+    if (filter_.shows(output.message.sender.id())) describe(output, record);
+  }
+
+  void open() override { file_.emplace(path_); }
+  void write(const Time& /*time*/, std::string_view record) override { file_->write(record); }
+  void close() override { file_->close(); }
+
+ protected:
+  const std::string& path() const { return path_; }
+  text::OutputFile& file() { return *file_; }
+
+ private:
+  virtual void describe(const Transition& transition, std::string& record) = 0;
+  virtual void describe(const TopOutput& output, std::string& record) = 0;
+
+  std::string path_;
+  std::optional<text::OutputFile> file_;
+  TraceFilter filter_;
+};
+
+/// Chooses the format by the extension, or throws InputError.
+std::unique_ptr<Trace> make_trace(const std::string& path);
+std::unique_ptr<Trace> make_csv_trace(const std::string& path);
+std::unique_ptr<Trace> make_json_trace(const std::string& path);
+std::unique_ptr<Trace> make_vcd_trace(const std::string& path);
+
+std::string_view name_of(Transition::Kind kind);
+
+/// A message as a number, a truth value or a time where it is one, and otherwise as its text.
+StateFields::Value plain_value(const ValueView& value);
+
+}  // namespace exadevs::detail
