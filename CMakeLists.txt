@@ -19,6 +19,7 @@ add_subdirectory(mpi)
 add_subdirectory(models/ddml)
 add_subdirectory(models)
 add_subdirectory(cli)
+add_subdirectory(models/examples)
 
 if(EXADEVS_TESTS)
   enable_testing()

@@ -7,6 +7,7 @@ exadevs_library(cli
   detail/command_line.cpp
   detail/input_file.cpp
   detail/list.cpp
+  detail/mistakes.cpp
   detail/model_source.cpp
   detail/overwriting.cpp
   detail/progress_line.cpp

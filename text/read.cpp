@@ -1,3 +1,4 @@
+#include <exadevs/text/detail/ascii.hpp>
 #include <exadevs/text/detail/code_page.hpp>
 #include <exadevs/text/detail/encoding.hpp>
 #include <exadevs/text/error.hpp>
@@ -126,11 +127,25 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
-std::string evident_encoding(std::string_view bytes, const std::string& named) {
+// One encoding is named for all files of a run, and a code page would garble those in UTF-8.
+void refuse_utf8_as_code_page(std::string_view bytes, const std::string& file,
+                              const std::string& named) {
+  const auto special = std::find_if_not(bytes.begin(), bytes.end(), detail::is_ascii);
+  if (special == bytes.end() || detail::utf8_prefix(bytes) != bytes.size()) return;
+  if (bytes.find('\0') != bytes.npos || detail::to_utf8(bytes, named).text == bytes) return;
+  throw InputError({file, detail::line_after({bytes.begin(), special})},
+                   "this line looks like UTF-8, not " + named +
+                       ". Save every file as UTF-8 and leave out --encoding.");
+}
+
+std::string evident_encoding(std::string_view bytes, const std::string& file,
+                             const std::string& named) {
   for (const auto& [mark, encoding] : marks) {
     if (bytes.starts_with(mark)) return std::string(encoding);
   }
-  return named.empty() ? wide_encoding(bytes) : named;
+  if (named.empty()) return wide_encoding(bytes);
+  refuse_utf8_as_code_page(bytes, file, named);
+  return named;
 }
 
 std::string convert_all(std::string_view bytes, const std::string& file,
@@ -148,7 +163,7 @@ std::string decode(std::string bytes, const std::string& file, const std::string
   for (const auto& [start, format] : other_formats) {
     if (bytes.starts_with(start)) throw InputError({file}, "this is "s.append(format));
   }
-  const std::string evident = evident_encoding(bytes, encoding);
+  const std::string evident = evident_encoding(bytes, file, encoding);
   std::string text = evident.empty() ? std::move(bytes) : convert_all(bytes, file, evident);
 
   // Control characters and line ends are the same bytes in UTF-8 and in every code page.

@@ -10,7 +10,7 @@ Table::Table(std::string text, std::string file, std::vector<Column> columns)
       file_(std::move(file)),
       columns_(std::move(columns)),
       layout_(detail::find_layout(text_, file_, columns_)),
-      numbers_(layout_.separator != ',') {
+      numbers_(layout_.separator) {
   scan(
       [&](const Row& row) {
         for (const std::string& cell : row.cells) numbers_.learn(cell);

@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/mistakes.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/text/error.hpp>
@@ -55,10 +56,7 @@ class OptionGroup {
   }
   void text(const std::string& name, const std::string& kind, const std::string& help,
             std::string& target) {
-    value(name, kind, help, [name, kind, &target](const std::string& text) {
-      if (text.empty()) throw InputError(fmt::format("{} needs a {}", name, kind));
-      target = text;
-    });
+    value(name, kind, help, [&target](const std::string& text) { target = text; });
   }
   void texts(const std::string& name, const std::string& kind, const std::string& help,
              std::vector<std::string>& target) {
@@ -100,21 +98,20 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
       "--input", "FILE",
       "Events for the top model's inputs, as CSV: time,port,value\n(- is standard input)",
       run.input);
-  simulation.value("--seed", "N", "Seed of all random streams (default 1)",
+  simulation.value("--seed", "NUMBER", "Seed of all random streams (default 1)",
                    [&run](const std::string& text) {
                      run.options.settings.seed = read_integer<std::uint64_t>("--seed", text, 0);
                    });
   simulation.value(
       "--semantics", "NAME", "parallel (default), classic or complete-bags",
       [&run](const std::string& text) { run.options.settings.semantics = read_semantics(text); });
-  simulation.value("--max-steps", "N",
+  simulation.value("--max-steps", "NUMBER",
                    "Steps in one instant that count as a zero-time loop\n(default 100000, and more "
                    "for a large model)",
                    [&run](const std::string& text) {
                      run.options.settings.max_steps =
                          read_integer<std::int64_t>("--max-steps", text, 1);
                    });
-
   add_encoding(simulation, run.model);
 
   OptionGroup(*command, "Ranks")
@@ -154,32 +151,29 @@ std::vector<std::string> command_names(const CLI::App& app) {
   return names;
 }
 
-/// CLI11 would call an unknown word unexpected and no more; this says what may have been meant.
-void refuse_unknown_words(const CLI::App& app, const std::vector<std::string>& words,
-                          const Catalog& catalog) {
+void refuse_mistakes(const CLI::App& app, const std::vector<std::string>& words,
+                     const Catalog& catalog) {
   const std::string& first = words.front();
   if (app.get_option_no_throw(first) != nullptr && first.starts_with('-')) return;
-  const std::vector<std::string> commands = command_names(app);
-  if (std::find(commands.begin(), commands.end(), first) == commands.end()) {
-    const bool is_model = std::any_of(catalog.begin(), catalog.end(),
-                                      [&](const ModelEntry& entry) { return entry.name == first; });
-    throw InputError(fmt::format(
-        "unknown command '{}'.{}", first,
-        is_model ? " Did you mean 'run " + first + "'?" : text::suggestion(first, commands)));
-  }
-  std::vector<std::string> options;
+  refuse_unknown_command(first, command_names(app), catalog);
+  std::vector<OptionForm> options;
   for (const CLI::Option* option : app.get_subcommand(first)->get_options()) {
-    for (const std::string& name : option->get_lnames()) options.push_back("--" + name);
-  }
-  for (const std::string& word : words) {
-    if (word == "--") return;
-    const std::string name = word.substr(0, word.find('='));
-    if (name.starts_with("--") &&
-        std::find(options.begin(), options.end(), name) == options.end()) {
-      throw InputError(
-          fmt::format("unknown option '{}'.{}", name, text::suggestion(name, options)));
+    for (const std::string& name : option->get_lnames()) {
+      options.push_back({"--" + name,
+                         option->get_expected_min() == 0 ? "" : option->get_type_name(),
+                         option->get_expected_max() > 1});
     }
   }
+  refuse_mistaken_words(std::span(words).subspan(1), options, catalog);
+}
+
+/// MODEL may be left out, in which case CLI11 has taken the first NAME=VALUE for it.
+template <class ModelRequest>
+void supply_model(ModelRequest& request, const Catalog& catalog) {
+  std::string& name = request.model.name;
+  if (name.find('=') != std::string::npos && !request.model.is_file())
+    request.assignments.insert(request.assignments.begin(), std::exchange(name, ""));
+  if (name.empty() && catalog.size() == 1) name = catalog.front().name;
 }
 
 std::string footer(const std::string& program, const Catalog& catalog) {
@@ -188,6 +182,7 @@ std::string footer(const std::string& program, const Catalog& catalog) {
       "Examples:\n"
       "  {0} list {1}\n"
       "  {0} run {1} --until 100\n"
+      "  {0} run --help\n"
       "  mpirun -n 4 {0} run {1} --digest --json\n\n"
       "Exit status: 0 done; 1 the model or the run failed; 2 bad usage or input.",
       program, model);
@@ -210,7 +205,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   CheckRequest check;
   const CLI::App* check_command = add_check(app, check);
   app.add_subcommand("list", "Show the models, or one model's parameters")
-      ->add_option("MODEL", list.model.name, "The model to describe")
+      ->add_option("MODEL", list.model.name, "A name or a model file to describe")
       ->type_name("");
 
   const bool has_one_model = catalog.size() == 1;
@@ -219,7 +214,11 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
       (words[0].starts_with('-') && app.get_option_no_throw(words[0]) == nullptr);
   if (has_one_model && begins_with_arguments) words.insert(words.begin(), "run");
   if (words.empty()) throw InputError("a command is needed.\n\n" + app.help());
-  refuse_unknown_words(app, words, catalog);
+  if (words[0] == "help") {
+    words.erase(words.begin());
+    words.emplace_back("--help");
+  }
+  refuse_mistakes(app, words, catalog);
   try {
     std::reverse(words.begin(), words.end());
     app.parse(words);
@@ -230,13 +229,13 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see '{} --help'", error.what(), program));
   }
-  if (check_command->parsed()) return check;
+  if (check_command->parsed()) {
+    supply_model(check, catalog);
+    return check;
+  }
   if (!run_command->parsed()) return list;
 
-  if (has_one_model && (run.model.name.empty() || run.model.name.find('=') != std::string::npos)) {
-    if (!run.model.name.empty()) run.assignments.insert(run.assignments.begin(), run.model.name);
-    run.model.name = catalog.front().name;
-  }
+  supply_model(run, catalog);
   if (run.trace.empty() && !run.trace_filters.empty())
     throw InputError("--trace-filter needs --trace FILE");
   return run;

@@ -7,6 +7,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <clocale>
 #include <cwctype>
 #include <map>
@@ -86,6 +87,12 @@ class PortNames {
       throw InputError(place,
                        fmt::format("{} could be the port '{}' or '{}'. Match its letter case.",
                                    excerpt(cell), matches[0], matches[1]));
+    }
+    if (std::any_of(wanted.begin(), wanted.end(),
+                    [](char32_t c) { return c >= 0x300 && c < 0x370; })) {
+      throw InputError(
+          place, "the top model has no input " + excerpt(cell) +
+                     ", which is spelt with a combining accent. Retype it with accented letters.");
     }
     throw InputError(
         place, fmt::format("the top model has no input {}.{}", excerpt(cell),

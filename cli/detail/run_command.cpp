@@ -26,14 +26,14 @@ std::optional<Summary> run_with_progress(Job& job, const std::function<Model()>&
 }  // namespace
 
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job) {
+  job.together([&] {
+    if (job.rank() == 0) refuse_overwriting(request);
+  });
   const ModelEntry entry = load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
   RunOptions options = request.options;
   options.until = request.until.value_or(entry.until);
 
-  job.together([&] {
-    if (job.rank() == 0) refuse_overwriting(request);
-  });
   OutputRecorder outputs(request.output);
   if (!request.output.empty()) options.recorders.push_back(&outputs);
   const std::unique_ptr<Trace> trace = request.trace.empty() ? nullptr : make_trace(request.trace);

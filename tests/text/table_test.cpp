@@ -193,15 +193,18 @@ TEST(PlainNumber, TurnsDecimalCommasIntoPoints) {
 }
 
 TEST(PlainNumber, LeavesOtherCellsAlone) {
-  for (const char* cell : {"1.234", "1/3", "[1,3]", "1+max(1,2)", "inf", "a,b"}) {
+  for (const char* cell : {"1.23", "1/3", "[1,3]", "1+max(1,2)", "inf", "a,b"}) {
     EXPECT_EQ(first_time({cell}), cell);
   }
   EXPECT_EQ(first_time({"1.5", "2,5"}), "1.5");
+  EXPECT_EQ(first_time({"1.234", "2.5"}), "1.234");
+  EXPECT_EQ(first_time({"1.234"}, '\t'), "1.234");
 }
 
 TEST(PlainNumber, RefusesWhatCouldBeThousands) {
   EXPECT_EQ(first_time({"1.234", "2,5"}),
             "f:2: '1.234' is ambiguous beside the file's decimal commas. Write 1234 or 1.2340.");
+  EXPECT_THAT(first_time({"1.234"}), StartsWith("f:2: '1.234' is ambiguous"));
   EXPECT_THAT(first_time({"1,234"}), StartsWith("f:2: '1,234' is ambiguous"));
   EXPECT_THAT(first_time({"1,234", "2,5", "2.5"}), StartsWith("f:2: '1,234' is ambiguous"));
   EXPECT_THAT(first_time({"1,5"}, ','), StartsWith("f:2: '1,5' has a comma in a comma-separated"));

@@ -166,16 +166,17 @@ std::string detect_code_page(std::string_view bytes, const std::string& file) {
   const Place place{file, line_after(bytes.substr(0, utf8_prefix(bytes)))};
   // A few words of a code page are valid UTF-8 by chance, but not one byte in ten.
   if (utf8_bytes * 10 > other_bytes) {
-    throw InputError(place,
-                     "this line is not valid UTF-8, though other text in the file is. Retype its "
-                     "special characters and save the file as UTF-8, or name its encoding.");
+    throw InputError(
+        place,
+        "this line is not valid UTF-8, though other text in the file is. Retype its "
+        "special characters and save the file as UTF-8, or name its encoding with --encoding.");
   }
   std::string guess = statistical_guess(sample);
   if (!guess.empty() && other_bytes >= enough_foreign_bytes) return guess;
   throw InputError(
       place,
       "this line is not UTF-8, and its code page is ambiguous. Save the file as UTF-8, "
-      "or name its encoding (perhaps " +
+      "or name its encoding with --encoding (perhaps " +
           lower(guess.empty() ? western : guess) + ").");
 }
 

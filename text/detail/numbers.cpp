@@ -87,13 +87,16 @@ std::string NumberStyle::objection(std::string_view number) const {
     return " has a comma in a comma-separated file. Use a decimal point and no thousands "
            "separator.";
   }
-  const bool is_settled = mark == ',' ? proven_comma_ && !proven_point_ : !has_comma_;
+  const bool is_settled = mark == ',' ? proven_comma_ && !proven_point_
+                                      : !has_comma_ && (proven_point_ || !expects_comma_);
   if (is_settled || !could_be_thousands(number)) return {};
 
   std::string whole(number);
   std::erase(whole, mark);
-  const std::string cause = mark == ',' ? " is ambiguous: its comma may separate thousands."
-                                        : " is ambiguous beside the file's decimal commas.";
+  const std::string cause =
+      mark == ','  ? " is ambiguous: its comma may separate thousands."
+      : has_comma_ ? " is ambiguous beside the file's decimal commas."
+                   : " is ambiguous: between semicolons, its point may separate thousands.";
   return cause + " Write " + whole + " or " + std::string(number) + "0.";
 }
 

@@ -9,7 +9,8 @@ namespace exadevs::text::detail {
 /// How one file writes its decimals, learnt from all of its cells.
 class NumberStyle {
  public:
-  explicit NumberStyle(bool allows_decimal_comma = false) : allows_comma_(allows_decimal_comma) {}
+  explicit NumberStyle(char separator)
+      : allows_comma_(separator != ','), expects_comma_(separator == ';') {}
 
   void learn(std::string_view cell);
 
@@ -20,6 +21,8 @@ class NumberStyle {
   std::string objection(std::string_view number) const;
 
   bool allows_comma_;
+  // Spreadsheets use semicolons where a comma is the decimal mark, and a point groups thousands.
+  bool expects_comma_;
   bool has_comma_ = false;
   // A mark is proven decimal by a number that it cannot group, such as 2,5 or 0,125.
   bool proven_comma_ = false;
