@@ -122,7 +122,12 @@ inline Time decode_time(Reader& in) {
 template <class T>
 void encode(Writer& out, const T& value);
 
-/// Hash containers iterate in no stated order, so their canonical form is sorted.
+template <class Range>
+concept Hashed = requires(Range& range) {
+  range.rehash(range.bucket_count());
+};
+
+/// A hash container's order comes from its history. Its canonical form is sorted instead.
 template <class Range>
 void encode_sorted(Writer& out, const Range& range) {
   std::vector<std::string> elements;
@@ -140,7 +145,8 @@ void encode_elements(Writer& out, const Range& range) {
   if constexpr (NumberRun<Range>) {
     out.write(std::ranges::data(range), std::ranges::size(range) * sizeof(ElementOf<Range>));
   } else {
-    if constexpr (requires { typename Range::hasher; }) {
+    if constexpr (Hashed<Range>) {
+      out.put<std::uint64_t>(out.canonical() ? 0 : range.bucket_count());
       if (out.canonical()) return encode_sorted(out, range);
     }
     for (const auto& element : range) encode<std::ranges::range_value_t<Range>>(out, element);
@@ -206,6 +212,17 @@ void decode_alternative(Reader& in, Variant& value, std::size_t index) {
   }
 }
 
+/// Restores the order of iteration, which a model can see: with the same number of buckets, each
+/// insertion goes before the last.
+template <class Range>
+void decode_hashed(Reader& in, Range& range, std::uint64_t size) {
+  const auto buckets = in.get<std::uint64_t>();
+  if (buckets != range.bucket_count()) range.rehash(buckets);
+  std::vector<ElementOf<Range>> elements;
+  for (std::uint64_t i = 0; i < size; ++i) elements.push_back(decoded<ElementOf<Range>>(in));
+  for (auto at = elements.rbegin(); at != elements.rend(); ++at) range.insert(std::move(*at));
+}
+
 template <class Range>
 void decode_growable(Reader& in, Range& range) {
   const auto size = in.get<std::uint64_t>();
@@ -214,6 +231,8 @@ void decode_growable(Reader& in, Range& range) {
     const std::string_view bytes = in.take(size * sizeof(ElementOf<Range>));
     range.resize(size);
     if (size != 0) std::memcpy(std::ranges::data(range), bytes.data(), bytes.size());
+  } else if constexpr (Hashed<Range>) {
+    decode_hashed(in, range, size);
   } else {
     for (std::uint64_t i = 0; i < size; ++i)
       range.insert(range.end(), decoded<ElementOf<Range>>(in));

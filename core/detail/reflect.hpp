@@ -2,6 +2,7 @@
 
 #include <boost/preprocessor/repetition/enum.hpp>
 #include <boost/preprocessor/repetition/enum_params.hpp>
+#include <boost/preprocessor/repetition/repeat.hpp>
 #include <boost/preprocessor/repetition/repeat_from_to.hpp>
 
 #include <cstddef>
@@ -26,13 +27,15 @@ struct AnyBaseOf {
 };
 
 /// What can be asked of an aggregate if it has exactly N fields. Empty braces count an array
-/// as one field; AnyField serves the fields that have no default constructor.
+/// as one field; AnyField serves the fields that have no default constructor. `tie` returns void if
+/// a field is a reference, and does not compile for a bit-field: such a struct needs `serialize`.
 template <std::size_t N>
 struct Fields;
 
 #define EXADEVS_BRACES(z, n, unused) \
   {}
 #define EXADEVS_ANY(z, n, unused) AnyField()
+#define EXADEVS_IS_OBJECT(z, n, unused) &&!std::is_reference_v<decltype(field##n)>
 #define EXADEVS_FIELDS(z, n, unused)                                             \
   template <>                                                                    \
   struct Fields<n> {                                                             \
@@ -49,7 +52,8 @@ struct Fields;
     template <class T>                                                           \
     static auto tie(T& whole) {                                                  \
       auto& [BOOST_PP_ENUM_PARAMS_Z(z, n, field)] = whole;                       \
-      return std::tie(BOOST_PP_ENUM_PARAMS_Z(z, n, field));                      \
+      if constexpr (true BOOST_PP_REPEAT_##z(n, EXADEVS_IS_OBJECT, ~))           \
+        return std::tie(BOOST_PP_ENUM_PARAMS_Z(z, n, field));                    \
     }                                                                            \
   };
 #pragma GCC diagnostic push
@@ -64,6 +68,7 @@ concept HasBase = requires {
 &&!requires { T{AnyBaseOf<void>()}; };
 #pragma GCC diagnostic pop
 #undef EXADEVS_FIELDS
+#undef EXADEVS_IS_OBJECT
 #undef EXADEVS_ANY
 #undef EXADEVS_BRACES
 
@@ -87,7 +92,15 @@ concept ListsFields = requires(T& value) {
 
 template <class T>
 concept PlainStruct = std::is_class_v<T> && std::is_aggregate_v<T> &&
-    (std::is_empty_v<T> || (!HasBase<T> && field_count<T>() > 0));
+    (std::is_empty_v<T> ||
+     (!HasBase<T> && field_count<T>() > 0 &&
+      !std::is_void_v<decltype(Fields<field_count<T>()>::tie(std::declval<T&>()))>));
+
+template <class Tuple>
+inline constexpr bool holds_references = true;
+template <class... Elements>
+inline constexpr bool holds_references<std::tuple<Elements...>> =
+    (std::is_lvalue_reference_v<Elements> && ...);
 
 /// A tuple of references to the fields. It is mutable so that one listing serves saving and
 /// loading.
@@ -95,6 +108,8 @@ template <class T>
 auto fields_of(const T& value) {
   T& whole = const_cast<T&>(value);
   if constexpr (ListsFields<T>) {
+    static_assert(holds_references<decltype(whole.fields())>,
+                  "fields() must return references, as std::tie does, or nothing could be loaded");
     return whole.fields();
   } else if constexpr (std::is_empty_v<T>) {
     return std::tuple<>();
@@ -116,14 +131,14 @@ inline constexpr bool is_instance<Template<Arguments...>, Template> = true;
 }  // namespace exadevs::detail
 
 /// Defines the concept `Concept<T>`: T has a member of this name, of any signature or access.
-/// The name is ambiguous in a class that inherits it twice.
-#define EXADEVS_DECLARES(Concept, name)                                      \
-  struct Concept##Decoy {                                                    \
-    int name;                                                                \
-  };                                                                         \
-  template <class T>                                                         \
-  struct Concept##Probe : T, Concept##Decoy {};                              \
-  template <class T>                                                         \
-  concept Concept = std::is_class_v<T> && !std::is_final_v<T> && !requires { \
-    &Concept##Probe<T>::name;                                                \
-  }
+/// The name is ambiguous in a class that inherits it twice. A final class cannot be probed in that
+/// way, and shows only a public member that is not overloaded.
+#define EXADEVS_DECLARES(Concept, name)         \
+  struct Concept##Decoy {                       \
+    int name;                                   \
+  };                                            \
+  template <class T>                            \
+  struct Concept##Probe : T, Concept##Decoy {}; \
+  template <class T>                            \
+  concept Concept = std::is_class_v<T> &&       \
+      (requires { &T::name; } || (!std::is_final_v<T> && !requires { &Concept##Probe<T>::name; }))

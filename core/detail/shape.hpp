@@ -51,6 +51,12 @@ concept TupleLike = requires {
 template <class T>
 concept Owner = is_instance<T, std::shared_ptr> || is_instance<T, std::unique_ptr>;
 
+/// Owns one value whose type is known in full.
+template <class T>
+concept ValueOwner = Owner<T> && requires(T& owner) {
+  sizeof(*owner);
+} && !std::is_polymorphic_v<typename T::element_type>;
+
 enum class Shape {
   number,  // arithmetic types and enums
   time,
@@ -94,15 +100,16 @@ constexpr Shape shape_of() {
     return Shape::optional;
   } else if constexpr (is_instance<T, std::variant>) {
     return Shape::variant;
-  } else if constexpr (Owner<T> &&
-                       requires { requires !std::is_polymorphic_v<typename T::element_type>; }) {
+  } else if constexpr (ValueOwner<T>) {
     return Shape::owner;
   } else if constexpr (BoostSerializable<T>) {
     return Shape::boost;
   } else if constexpr (PlainStruct<T>) {
     return Shape::plain;
   } else {
-    return std::is_trivially_copyable_v<T> ? Shape::bytes : Shape::opaque;
+    // A class that cannot be assigned may well hold a reference.
+    return std::is_trivially_copyable_v<T> && std::is_copy_assignable_v<T> ? Shape::bytes
+                                                                           : Shape::opaque;
   }
 }
 
