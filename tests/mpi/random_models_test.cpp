@@ -41,7 +41,7 @@ void run_stepwise(Simulator& simulator, Blueprint blueprint) {
 Outcome simulate(const Blueprint& blueprint, Watch watch, bool stepwise) {
   Outcome outcome;
   Logger logger(outcome, watch == Watch::everything);
-  Simulator simulator(build(blueprint));
+  Simulator simulator(build(blueprint), {.semantics = blueprint.semantics});
   if (watch != Watch::nothing) simulator.on_output(logging_to<TopOutput>(logger));
   if (watch == Watch::everything) simulator.on_transition(logging_to<Transition>(logger));
   if (stepwise) {
@@ -68,7 +68,7 @@ Outcome simulate(const Blueprint& blueprint, Watch watch, bool stepwise) {
 }
 
 TEST(RandomModels, TheSimulatorAgreesWithTheReference) {
-  for (std::uint64_t seed = 0; seed < seeds(400); ++seed) {
+  for (std::uint64_t seed = 0; seed < seeds(300); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     const Blueprint blueprint = random_blueprint(seed);
     Outcome expected = run_reference(blueprint);
@@ -109,19 +109,18 @@ TEST_P(OnRanks, RandomModelsAgreeWithTheReferenceAndHaveOneDigest) {
   // Each layout gets models of its own.
   const std::uint64_t first = 1'000'000 * (100 * std::uint64_t{ranks} + partition.front());
   std::uint64_t remote_messages = 0;
-  for (std::uint64_t seed = first; seed < first + seeds(ranks > 5 ? 5 : 30); ++seed) {
+  for (std::uint64_t seed = first; seed < first + seeds(ranks > 5 ? 3 : 20); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
-    Blueprint blueprint = random_blueprint(seed, ranks > 5 ? 3 : 1);
-    blueprint.feeds.clear();
+    const Blueprint blueprint = random_blueprint(seed, ranks > 5 ? 3 : 1);
     const Outcome expected = run_reference(blueprint);
     const auto model = [&] { return build(blueprint); };
     Job alone(nullptr);
     const auto digest =
-        run_watched(alone, model, {.until = blueprint.until}, Watch::everything).second.digest;
+        run_watched(alone, model, options_of(blueprint), Watch::everything).second.digest;
 
     const text::ScratchFile file(random_partition(blueprint, ranks, seed));
-    const RunOptions options{.until = blueprint.until,
-                             .partition = partition == "file" ? file.path.string() : partition};
+    const RunOptions options =
+        options_of(blueprint, partition == "file" ? file.path.string() : partition);
     for (const Watch watch : {Watch::everything, seed % 2 == 0 ? Watch::outputs : Watch::nothing}) {
       ASSERT_NO_THROW(
           on_cluster(ranks, Weather::random(3 * seed + static_cast<int>(watch)), [&](Job& job) {

@@ -5,6 +5,7 @@ add_library(test_support STATIC
   build.cpp
   cluster.cpp
   comparison.cpp
+  faults.cpp
   hierarchy.cpp
   outcome.cpp
   random_blueprint.cpp

@@ -1,8 +1,12 @@
 #pragma once
 
 #include <exadevs/core/model.hpp>
+#include <exadevs/core/settings.hpp>
 
 #include "support/automaton.hpp"
+
+#include <map>
+#include <set>
 
 namespace exadevs::test {
 
@@ -33,6 +37,9 @@ struct Blueprint {
   struct Network {
     std::vector<Member> members;
     std::vector<Coupling> couplings;
+    /// For classic semantics: who goes first, and who does when exactly some members are imminent.
+    std::vector<std::string> priority;
+    std::map<std::set<std::string>, std::string> exceptions;
   };
   struct Feed {
     Time time;
@@ -43,6 +50,7 @@ struct Blueprint {
   std::vector<Network> networks;
   std::vector<Feed> feeds;
   Time until = Time::infinity();
+  Semantics semantics = Semantics::parallel;
 };
 
 /// A well-formed model whose run ends. `size` scales the number of components.

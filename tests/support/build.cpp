@@ -216,6 +216,9 @@ Network build_network(const Blueprint& blueprint, std::size_t number) {
     std::visit([&](const auto& from, const auto& to) { connect(network, from, to, coupling); },
                find(coupling.from, true), find(coupling.to, false));
   }
+  network.select(blueprint.networks[number].priority);
+  for (const auto& [imminent, chosen] : blueprint.networks[number].exceptions)
+    network.select_if({imminent.begin(), imminent.end()}, chosen);
   return network;
 }
 

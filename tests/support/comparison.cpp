@@ -13,6 +13,20 @@ Outcome seen(Outcome outcome, Watch watch) {
   return outcome;
 }
 
+RunOptions options_of(const Blueprint& blueprint, const std::string& partition) {
+  const auto give = [feeds = blueprint.feeds](Inputs& inputs) {
+    for (const Blueprint::Feed& feed : feeds) {
+      const std::string& port = inputs_of(Species::mixer)[feed.letter.port].name;
+      std::visit([&]<class T>(const T& value) { inputs.add(feed.time, Input<T>(port), value); },
+                 feed.letter.value);
+    }
+  };
+  return {.settings = {.semantics = blueprint.semantics},
+          .until = blueprint.until,
+          .partition = partition,
+          .inputs = give};
+}
+
 std::pair<Outcome, Summary> run_watched(Job& job, const std::function<Model()>& build,
                                         RunOptions options, Watch watch) {
   Outcome outcome;

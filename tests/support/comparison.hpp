@@ -11,6 +11,9 @@ enum class Watch { nothing, outputs, everything };
 /// What a run that is watched in this way shows of `outcome`.
 Outcome seen(Outcome outcome, Watch watch);
 
+/// The blueprint's semantics, `until` and fed inputs.
+RunOptions options_of(const Blueprint& blueprint, const std::string& partition = "auto");
+
 /// Collective. Rank 0 gets the outcome and the summary; watching everything includes the digest.
 std::pair<Outcome, Summary> run_watched(Job& job, const std::function<Model()>& build,
                                         RunOptions options, Watch watch);

@@ -28,6 +28,9 @@ class Generator {
     }
     for (std::size_t left = below(8); left > 0; --left) add_feed();
     if (percent(30)) blueprint_.until = some_time() + some_time() + some_time() + 1;
+    if (percent(40))
+      blueprint_.semantics = percent(50) ? Semantics::classic : Semantics::complete_bags;
+    for (Blueprint::Network& network : blueprint_.networks) add_select(network);
     return blueprint_;
   }
 
@@ -129,6 +132,17 @@ class Generator {
       return is_modest(tree.top(), inputs_of(Species::mixer).size(), std::nullopt);
     } catch (const Hierarchy::IllFormed&) {
       return false;
+    }
+  }
+
+  void add_select(Blueprint::Network& network) {
+    for (const Member& member : network.members) {
+      const auto place = static_cast<std::ptrdiff_t>(below(network.priority.size() + 1));
+      if (percent(50)) network.priority.insert(network.priority.begin() + place, member.name);
+      std::set<std::string> imminent{member.name};
+      for (std::size_t left = 1 + below(2); left > 0; --left)
+        imminent.insert(network.members[below(network.members.size())].name);
+      if (imminent.size() > 1 && percent(50)) network.exceptions[imminent] = member.name;
     }
   }
 

@@ -17,6 +17,8 @@ struct Atomic {
   Time next = {};
   /// What it sent in the current step, for the log.
   std::string sent = {};
+  /// Under complete bags: the zero-time states whose outputs it has sent along in this step.
+  int passed = 0;
 };
 
 struct Delivery {
@@ -32,11 +34,13 @@ std::string text_of(const std::vector<PortSpec>& ports, const Letter& letter, co
   return ports[letter.port].name + '=' + to_text(letter.value) + '@' + sender.path;
 }
 
-/// A semantics decides who fires() in a step and how a model makes its transition().
 class Reference {
  public:
   explicit Reference(const Blueprint& blueprint)
-      : tree_(blueprint), feeds_(blueprint.feeds), until_(blueprint.until) {
+      : tree_(blueprint),
+        feeds_(blueprint.feeds),
+        until_(blueprint.until),
+        semantics_(blueprint.semantics) {
     for (const Node* node : tree_.atomics()) {
       Atomic& atomic = atomics_.emplace_back(Atomic{node, *node->initial});
       atomic.state.initialize();
@@ -67,16 +71,38 @@ class Reference {
     return next;
   }
 
-  bool fires(const Atomic& atomic) const { return atomic.next == now_; }
+  /// The imminent atomic that SELECT picks below `node`, or null.
+  const Node* select(const Node& node) const {
+    if (node.network == nullptr) return atomics_[node.number].next == now_ ? &node : nullptr;
+    std::map<std::string, const Node*> picks;
+    std::set<std::string> imminent;
+    std::vector<std::string> order = node.network->priority;
+    for (std::size_t member = 0; member < node.children.size(); ++member) {
+      const std::string& name = order.emplace_back(node.network->members[member].name);
+      for (const Node* element : node.children[member]) {
+        const Node* pick = select(*element);
+        if (pick != nullptr && imminent.insert(name).second) picks[name] = pick;
+      }
+    }
+    if (node.network->exceptions.contains(imminent))
+      return picks[node.network->exceptions.at(imminent)];
+    for (const std::string& name : order) {
+      if (imminent.contains(name)) return picks[name];
+    }
+    return nullptr;
+  }
 
   void step() {
     for (const Blueprint::Feed& feed : feeds_) {
       if (feed.time == now_) send(tree_.top(), feed.letter);
     }
     std::erase_if(feeds_, [&](const Blueprint::Feed& feed) { return feed.time == now_; });
+    // Under classic semantics, an instant's first step only delivers what is due.
+    const bool is_classic = semantics_ == Semantics::classic;
+    const Node* selected = is_classic && step_ > 0 ? select(tree_.top()) : nullptr;
     std::vector<bool> fired;
     for (Atomic& atomic : atomics_) {
-      fired.push_back(fires(atomic));
+      fired.push_back(is_classic ? atomic.node == selected : atomic.next == now_);
       if (fired.back()) give_output(atomic);
     }
 
@@ -85,16 +111,27 @@ class Reference {
           stamp() + " => " + text_of(outputs_of(Species::mixer), output.letter, *output.sender));
       outcome_.log.push_back(outcome_.outputs.back());
     }
-    for (Atomic& atomic : atomics_)
+    for (Atomic& atomic : atomics_) {
+      for (; atomic.passed > 0; --atomic.passed) transition(atomic, true, {});
       transition(atomic, fired[atomic.node->number], take_bag(*atomic.node));
+    }
   }
 
   void give_output(Atomic& atomic) {
-    for (const Letter& letter : atomic.state.output()) {
+    for (Automaton ahead = atomic.state;; ++atomic.passed) {
+      give_output(atomic, ahead);
+      notice(ahead, *atomic.node);
+      ahead.internal();
+      if (semantics_ != Semantics::complete_bags || !ahead.sigma.is_zero()) return;
+    }
+  }
+
+  void give_output(Atomic& atomic, const Automaton& state) {
+    for (const Letter& letter : state.output()) {
       atomic.sent += " !" + text_of(outputs_of(atomic.state.species), letter, *atomic.node);
       send(*atomic.node, letter);
     }
-    const std::optional<std::string> reason = atomic.state.halt_reason();
+    const std::optional<std::string> reason = state.halt_reason();
     if (reason) atomic.sent += " !halt=" + *reason + '@' + atomic.node->path;
     if (reason && !halt_) {
       halt_ = reason;
@@ -136,7 +173,7 @@ class Reference {
     }
 
     const bool is_mixer = state.species == Species::mixer;
-    if (is_mixer) state.notice(now_, atomic.node->path, atomic.node->index);
+    notice(state, *atomic.node);
     if (is_mixer && fired && !bag.empty()) {
       state.confluent(bag);
     } else {
@@ -148,6 +185,10 @@ class Reference {
     atomic.last = now_;
     atomic.next = now_ + state.sigma;
     outcome_.log.push_back(line + " -> " + state.text());
+  }
+
+  void notice(Automaton& state, const Node& node) const {
+    if (state.species == Species::mixer) state.notice(now_, node.path, node.index);
   }
 
   void report() {
@@ -163,6 +204,7 @@ class Reference {
   Hierarchy tree_;
   std::vector<Blueprint::Feed> feeds_;
   Time until_;
+  Semantics semantics_;
   std::vector<Atomic> atomics_;
   std::vector<Delivery> in_flight_;
   std::uint64_t sendings_ = 0;

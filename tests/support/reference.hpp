@@ -5,7 +5,7 @@
 
 namespace exadevs::test {
 
-/// Runs a blueprint on a naive Parallel DEVS simulator that shares no code with the kernel.
+/// Runs a blueprint on a naive DEVS simulator that shares no code with the kernel.
 Outcome run_reference(const Blueprint& blueprint);
 
 }  // namespace exadevs::test
