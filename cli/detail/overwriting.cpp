@@ -34,10 +34,13 @@ void refuse_overwriting(const RunRequest& request) {
   const std::string& partition = request.options.partition;
   std::vector<std::pair<std::string, std::string>> in_use{
       {"the model file", request.model.is_file() ? request.model.name : ""},
+      {"the file of standard output", "/dev/stdout"},
       {"the file of --input", input_path(request.input)},
       {"the file of --partition", partition == RunOptions().partition ? "" : partition}};
   for (const auto& [option, path] :
        {std::pair("--output", request.output), {"--trace", request.trace}}) {
+    if (path == "-")
+      throw InputError(fmt::format("{} needs a file, as standard output has the summary", option));
     for (const auto& [role, other] : in_use) {
       if (!path.empty() && !other.empty() && is_same_file(path, other))
         throw InputError(fmt::format("{} '{}' would overwrite {}", option, path, role));

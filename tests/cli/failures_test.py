@@ -72,6 +72,9 @@ class Failures(Case):
         }.items():
             with self.subTest(line):
                 self.refuse(2, ["run", "echo", *line.split()], f"overwrite the file of {victim}")
+        done = self.execute(["sh", "-c", '"$0" run echo --output both.csv > both.csv', self.program])
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("overwrite the file of standard output", done.stderr)
         self.save("model.yaml", "exadevs: 1\n")
         self.refuse(2, ["run", "model.yaml", "--output", "model.yaml"], "overwrite the model file")
         self.assertEqual((self.load("in.csv"), self.load("ranks.csv")), (events, "*,0\n"))

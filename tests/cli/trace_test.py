@@ -117,19 +117,22 @@ class Trace(Case):
         self.assertEqual(signals["outputs.out$count"], [(100, 1), (100, 2)])
         self.assertCountEqual(os.listdir(self.folder), ["in.csv", "t.vcd"])
 
-    def test_a_variable_of_a_model_file_that_changes_its_kind_stays_exact(self):
+    def test_the_numbers_of_a_model_file_stay_exact(self):
         self.save("thirds.yaml", """
             exadevs: 1
             main: Top
             types:
               Top: {components: {divider: {type: Divider}}}
               Divider:
+                outputs: {out: number}
                 variables: {x: 9}
                 initial: busy
-                states: {busy: {lasts: 1, internal: {do: {x: x / 3}}}}
+                states: {busy: {lasts: 1, internal: {send: {out: x / 3}, do: {x: x / 3}}}}
             """)
         signals = read_vcd(self.trace("t.vcd", "thirds.yaml", "--until", "3"))[1]
         self.assertEqual(signals["top.divider.state.x"], [(1, "3"), (2, "1"), (3, "1/3")])
+        events = self.events("thirds.yaml", "--until", "3")[1:]
+        self.assertEqual([event["outputs"][0]["value"] for event in events], [3, 1, "1/3"])
 
     def test_vcd_never_rounds(self):
         for times, timescale, ticks, tick in [

@@ -80,6 +80,7 @@ class Usage(Case):
             "--trace t.txt": ".csv, .jsonl or .vcd",
             "--trace-filter a": "needs --trace",
             "--output no/such/folder.csv": "cannot create",
+            "--output -": "needs a file",
             "--input missing.csv": "missing.csv",
         }.items():
             with self.subTest(line):

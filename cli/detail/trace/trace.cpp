@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
+#include <exadevs/ddml/value.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <fmt/core.h>
@@ -16,6 +17,14 @@ bool widen(const ValueView& value, StateFields::Value& result) {
     return found != nullptr;
   };
   return (take(value.get<Types>()) || ...);
+}
+
+StateFields::Value plain_value_of_file(const ddml::Value& value) {
+  if (const bool* truth = value.boolean()) return *truth;
+  if (const double* real = value.real()) return *real;
+  const Time* exact = value.exact();
+  if (const auto whole = exact != nullptr ? exact->to_integer() : std::nullopt) return *whole;
+  return value.to_string();
 }
 
 }  // namespace
@@ -35,6 +44,7 @@ std::string_view name_of(Transition::Kind kind) {
 }
 
 StateFields::Value plain_value(const ValueView& value) {
+  if (const auto* of_file = value.get<ddml::Value>()) return plain_value_of_file(*of_file);
   StateFields::Value result;
   const bool is_plain =
       widen<std::int64_t, int, long, long long, short, signed char>(value, result) ||

@@ -8,8 +8,8 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <cmath>
 #include <map>
+#include <unordered_set>
 
 // VCD declares its signals and its tick first, and both are known only at the end. So the changes
 // wait in a spool, as lines "#TIME" and "SIGNAL VALUE".
@@ -30,6 +30,7 @@ struct Change {
 /// What a rank hands in.
 struct Record {
   AtomicId model;
+  /// Only in a model's first record, as a deep path is costly.
   std::string scope;
   std::vector<Change> changes;
 };
@@ -67,6 +68,12 @@ std::vector<std::string_view> split_at_dots(std::string_view path) {
   for (std::size_t start = 0; start <= path.size(); start += parts.back().size() + 1)
     parts.push_back(path.substr(start, path.find('.', start) - start));
   return parts;
+}
+
+std::string scope_of(const std::string& path) {
+  std::string scope = "top";
+  for (const std::string_view name : split_at_dots(path)) scope += '.' + identifier(name, "[]");
+  return scope;
 }
 
 Change change(std::string signal, const StateFields::Value& value, bool is_counted) {
@@ -125,7 +132,7 @@ class VcdTrace final : public Trace {
     Reader in(bytes);
     const auto record = decoded<Record>(in);
     Scope& scope = scopes_[record.model];
-    scope.path = record.scope;
+    if (!record.scope.empty()) scope.path = record.scope;
     for (const Change& change : record.changes) {
       spool_->write(
           fmt::format("{} {}\n", signal(scope, change.signal, change.kind), change.value));
@@ -169,10 +176,8 @@ class VcdTrace final : public Trace {
   };
 
   void describe(const Transition& transition, std::string& bytes) override {
-    Record record{transition.model.id(), "top", {}};
-    const std::string path = transition.model.path();
-    for (const std::string_view name : split_at_dots(path))
-      record.scope += '.' + identifier(name, "[]");
+    Record record{transition.model.id(), "", {}};
+    if (introduced_.insert(record.model).second) record.scope = scope_of(transition.model.path());
     const auto add = [&record](const char* scope, std::string_view name,
                                const StateFields::Value& value, bool is_counted) {
       record.changes.push_back(change(scope + identifier(name), value, is_counted));
@@ -254,6 +259,9 @@ class VcdTrace final : public Trace {
     enter({});
   }
 
+  std::unordered_set<AtomicId> introduced_;
+
+  // Rank 0 only.
   std::optional<Spool> spool_;
   Timescale timescale_;
   Time now_;
