@@ -6,6 +6,11 @@ function(exadevs_warnings target)
   endif()
 endfunction()
 
+# GCC packs the two words of a Time into a vector, and then stalls on reading back what it stored.
+function(exadevs_tuning target)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+endfunction()
+
 # Makes the calling folder the library exadevs::NAME, with its headers under <exadevs/NAME/...>.
 # Every library has an include root of its own, so a folder sees only the headers it links to.
 function(exadevs_library name)

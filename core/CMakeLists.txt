@@ -16,9 +16,12 @@ exadevs_library(core
   detail/kernel.cpp
   detail/network.cpp
   detail/parse.cpp
+  detail/pages.cpp
+  detail/parcels.cpp
   detail/path_finder.cpp
   detail/placement.cpp
   detail/pools.cpp
+  detail/port_access.cpp
   detail/post.cpp
   detail/resolve_couplings.cpp
   detail/routes.cpp
@@ -29,3 +32,4 @@ exadevs_library(core
   detail/workspace.cpp)
 target_include_directories(exadevs_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(exadevs_core PUBLIC exadevs::time exadevs::text Boost::serialization PRIVATE fmt::fmt)
+exadevs_tuning(exadevs_core)

@@ -4,6 +4,7 @@
 #include <exadevs/core/detail/post.hpp>
 #include <exadevs/core/detail/value_type_of.hpp>
 #include <exadevs/core/input_text.hpp>
+#include <exadevs/core/time_traits.hpp>
 
 #include <boost/iterator/transform_iterator.hpp>
 
@@ -30,6 +31,13 @@ class Port {
   }
 
   Index number() const { return terminal_.end.port; }
+  static Index address(std::size_t element) {
+    if (element >= max_atomics) refuse("a message's address is negative or too large");
+    return static_cast<Index>(element);
+  }
+  [[noreturn, gnu::noinline]] static void refuse(const char* cause) {
+    throw std::out_of_range(cause);
+  }
 
   Post* post_ = nullptr;
 
@@ -105,28 +113,42 @@ class Input : public detail::InputPort {
 };
 
 /// An output port.
-template <class T>
+template <class T, class TimeType = Time>
 class Output : public detail::Port {
  public:
   using value_type = T;
+  using time_type = TimeType;
 
   Output() : Output("") {}
   explicit Output(std::string name) : Output(std::move(name), false) {}
 
   void send(const T& value) { post_->send<T>(number(), detail::none, value); }
   void send(T&& value) { post_->send<T>(number(), detail::none, std::move(value)); }
+  /// Sends it as if every coupling from this port were `delay` longer.
+  void send(T value, const TimeType& delay) {
+    post_->send<T>(number(), detail::none, std::move(value), checked(delay));
+  }
 
   /// An addressed coupling takes the message to this element only; other couplings carry it as
   /// usual.
   void send_to(std::size_t element, T value) {
-    if (element >= detail::max_atomics)
-      throw std::out_of_range("a message's address is negative or too large");
-    post_->send<T>(number(), static_cast<detail::Index>(element), std::move(value));
+    post_->send<T>(number(), address(element), std::move(value));
+  }
+  void send_to(std::size_t element, T value, const TimeType& delay) {
+    post_->send<T>(number(), address(element), std::move(value), checked(delay));
   }
 
  protected:
   Output(std::string name, bool halts)
       : Port(std::move(name), detail::message_type<T>, true, halts) {}
+
+ private:
+  static const TimeType* checked(const TimeType& delay) {
+    using Traits = TimeTraits<TimeType>;
+    if (Traits::is_infinite(delay) || !Traits::is_valid_advance(delay))
+      refuse("a message's delay must be finite and not negative");
+    return Traits::is_zero(delay) ? nullptr : &delay;
+  }
 };
 
 /// An output port that needs no coupling: sending a reason on it ends the run, on every rank,

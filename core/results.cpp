@@ -11,16 +11,6 @@
 namespace exadevs {
 namespace {
 
-void add_to(Result::Figure& total, const Result::Figure& figure, std::string_view name) {
-  if (auto* count = std::get_if<std::int64_t>(&total)) {
-    if (__builtin_add_overflow(*count, std::get<std::int64_t>(figure), count)) {
-      throw std::overflow_error(fmt::format("the result '{}' does not fit 64 bits", name));
-    }
-  } else {
-    std::get<Time>(total) += std::get<Time>(figure);
-  }
-}
-
 /// A total order, so that NaN and the two zeros do not make the outcome depend on who came first.
 bool precedes(const Result::Figure& a, const Result::Figure& b) {
   const auto* real = std::get_if<double>(&a);
@@ -28,6 +18,19 @@ bool precedes(const Result::Figure& a, const Result::Figure& b) {
 }
 
 }  // namespace
+
+void Results::refuse_overflow(std::string_view name) {
+  throw std::overflow_error(fmt::format("the result '{}' does not fit 64 bits", name));
+}
+
+void Results::add_to(Result::Figure& total, const Result::Figure& figure, std::string_view name) {
+  if (auto* count = std::get_if<std::int64_t>(&total)) {
+    if (__builtin_add_overflow(*count, std::get<std::int64_t>(figure), count))
+      refuse_overflow(name);
+  } else {
+    std::get<Time>(total) += std::get<Time>(figure);
+  }
+}
 
 void Results::set(std::string_view name, Result::Figure figure) {
   own_.push_back({reporter_, position_++, Rule::own, std::string(name), std::move(figure)});

@@ -8,6 +8,7 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -34,6 +35,7 @@ class Results {
   /// Adds to a total over all atomic models.
   template <std::integral Count>
   void add(std::string_view name, Count count) {
+    if (!std::in_range<std::int64_t>(+count)) refuse_overflow(name);
     combine(name, Rule::sum, static_cast<std::int64_t>(count));
   }
   void add(std::string_view name, const Time& time) { combine(name, Rule::sum, time); }
@@ -60,6 +62,8 @@ class Results {
     Result::Figure figure;
   };
 
+  [[noreturn]] static void refuse_overflow(std::string_view name);
+  static void add_to(Result::Figure& total, const Result::Figure& figure, std::string_view name);
   void combine(std::string_view name, Rule rule, const Result::Figure& figure);
 
   std::vector<Entry> shared_;

@@ -37,8 +37,7 @@ struct Simulator::Parts {
   void check() const {
     if (kernel.failure()) throw ModelError(kernel.failure()->message);
     if (is_in_step)
-      throw std::logic_error(
-          "the simulator is inside a step: an observer threw, or tried to run it");
+      throw std::logic_error("the simulator is inside a step: an observer must not run it");
   }
 
   void advance(const Stamp<Time>& limit) {
@@ -107,8 +106,11 @@ ValueView Simulator::state(std::string_view path) const {
 }
 
 std::vector<Result> Simulator::results() const {
+  if (parts_->kernel.failure()) throw ModelError(parts_->kernel.failure()->message);
   Results results;
-  parts_->kernel.report(results);
+  if (const auto fault = parts_->kernel.report(results)) {
+    throw ModelError(parts_->model.fault_text(fault->model, now().to_string(), fault->cause));
+  }
   return detail::Reporter::list(results, parts_->model);
 }
 

@@ -5,3 +5,4 @@ exadevs_library(models
   devstone/devstone.cpp
   phold/phold.cpp)
 target_link_libraries(exadevs_models PUBLIC exadevs::core)
+exadevs_tuning(exadevs_models)

@@ -21,6 +21,7 @@ struct Account {
   Time lookahead;
   std::uint64_t digest;
   std::uint64_t shipped;
+  std::optional<Workspace::Fault> fault = {};
 };
 
 std::uint64_t peak_rss_bytes() {
@@ -141,8 +142,9 @@ class Run {
     Writer own;
     job_.together([&] {
       Results results;
-      kernel_->report(results);
-      encode(own, account());
+      Account mine = account();
+      mine.fault = kernel_->report(results);
+      encode(own, mine);
       Reporter::save(own, results);
     });
     const std::vector<std::string> parts = transport_.gather(own.view());
@@ -157,6 +159,7 @@ class Run {
     Summary summary;
     Results results;
     std::uint64_t digest = 0;
+    std::optional<Workspace::Fault> fault;
     for (const std::string& part : parts) {
       Reader in(part);
       const auto account = decoded<Account>(in);
@@ -166,7 +169,10 @@ class Run {
       summary.lookahead = std::min(summary.lookahead, account.lookahead);
       summary.remote_messages += account.shipped;
       digest += account.digest;
+      if (account.fault && (!fault || account.fault->model < fault->model)) fault = account.fault;
     }
+    if (fault)
+      throw ModelError(model_.fault_text(fault->model, summary.end_time.to_string(), fault->cause));
     summary.atomics = model_.size();
     summary.results = Reporter::list(results, model_);
     if (digest_) summary.digest = digest;

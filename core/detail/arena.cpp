@@ -4,11 +4,11 @@ namespace exadevs::detail {
 
 void Arena::next_chunk(std::size_t needed) {
   constexpr std::size_t first_size = std::size_t{64} << 10;
-  constexpr std::size_t doublings = 8;
+  constexpr std::size_t later_size = std::size_t{3968} << 10;  // Two huge pages, less the stagger.
   if (!chunks_.empty()) ++chunk_;
   while (chunk_ < chunks_.size() && chunks_[chunk_].capacity() < needed) ++chunk_;
   if (chunk_ == chunks_.size()) {
-    chunks_.emplace_back().reserve(std::max(needed, first_size << std::min(chunk_, doublings)));
+    chunks_.emplace_back(std::max(needed, chunks_.empty() ? first_size : later_size));
   }
   next_ = chunks_[chunk_].begin();
   limit_ = next_ + chunks_[chunk_].capacity();

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <exadevs/core/detail/pages.hpp>
+
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstdlib>
 #include <new>
 #include <type_traits>
@@ -17,12 +20,18 @@ class Buffer {
 
  public:
   Buffer() = default;
+  /// For an array that grows with the model; see allocate_pages.
+  explicit Buffer(std::size_t capacity)
+      : begin_(static_cast<T*>(allocate_pages(capacity * sizeof(T), alignof(T)))),
+        end_(begin_),
+        limit_(begin_ + capacity),
+        is_paged_(true) {}
   Buffer(Buffer&& other) noexcept { swap(other); }
   Buffer& operator=(Buffer&& other) noexcept {
     swap(other);
     return *this;
   }
-  ~Buffer() { std::free(begin_); }
+  ~Buffer() { is_paged_ ? free_pages(begin_, capacity() * sizeof(T)) : std::free(begin_); }
 
   T* begin() const { return begin_; }
   T* end() const { return end_; }
@@ -34,8 +43,8 @@ class Buffer {
 
   /// Appends `count` unwritten elements and returns the first.
   T* extend(std::size_t count) {
-    if (static_cast<std::size_t>(limit_ - end_) < count) [[unlikely]] {
-      reserve(std::max(size() + count, 2 * capacity()));
+    if (address(end_) + count * sizeof(T) > address(limit_)) [[unlikely]] {
+      grow(count);
     }
     return std::exchange(end_, end_ + count);
   }
@@ -46,8 +55,13 @@ class Buffer {
   void truncate(T* end) { end_ = end; }
   void clear() { end_ = begin_; }
 
-  [[gnu::noinline]] void reserve(std::size_t capacity) {
+  void reserve(std::size_t capacity) {
     if (capacity <= this->capacity()) return;
+    if (is_paged_) {
+      Buffer larger(capacity);
+      std::copy(begin_, end_, larger.extend(size()));
+      return swap(larger);
+    }
     const std::size_t used = size();
     void* grown = std::realloc(static_cast<void*>(begin_), capacity * sizeof(T));
     if (grown == nullptr) throw std::bad_alloc();
@@ -60,12 +74,21 @@ class Buffer {
     std::swap(begin_, other.begin_);
     std::swap(end_, other.end_);
     std::swap(limit_, other.limit_);
+    std::swap(is_paged_, other.is_paged_);
   }
 
  private:
+  static std::uintptr_t address(const T* pointer) {
+    return reinterpret_cast<std::uintptr_t>(pointer);
+  }
+  [[gnu::noinline]] void grow(std::size_t count) {
+    reserve(std::max(size() + count, 2 * capacity()));
+  }
+
   T* begin_ = nullptr;
   T* end_ = nullptr;
   T* limit_ = nullptr;
+  bool is_paged_ = false;
 };
 
 }  // namespace exadevs::detail

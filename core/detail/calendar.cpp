@@ -1,12 +1,16 @@
 #include <exadevs/core/detail/calendar.hpp>
 
+#include <vector>
+
 namespace exadevs::detail {
 namespace {
 
 /// A bucket of up to this many entries is sorted; a fuller one is split by its next digit.
-constexpr std::size_t max_sorted = 8;
+constexpr std::size_t max_sorted = 16;
+/// A bucket of up to this many is near enough to its turn to prefetch for.
+constexpr std::size_t max_prefetched = 256;
 /// Every bucket takes its turn at being full, so an emptied one keeps no more room than this.
-constexpr std::size_t max_kept = 256;
+constexpr std::size_t max_kept = 1024;
 
 /// Moves `entry`, which is at `at`, down to its place in the descending run before it.
 Calendar::Entry* sink(const Calendar::Entry* first, Calendar::Entry* at, Calendar::Entry entry) {
@@ -19,14 +23,21 @@ Calendar::Entry* sink(const Calendar::Entry* first, Calendar::Entry* at, Calenda
 
 void Calendar::insert_in_front(Entry entry) {
   Entry* last = front_.extend(1);
-  const auto moved = static_cast<std::size_t>(last - sink(front_.begin(), last, entry));
-  effort_ += moved;
-  load_ += moved;
+  effort_ += static_cast<std::size_t>(last - sink(front_.begin(), last, entry));
+  if (effort_ > 4 * size_ + buckets_.size()) take_back_front();
 }
 
-bool Calendar::refill() {
-  if (used_levels_ == 0) return false;
-  load_ -= std::exchange(effort_, 0);
+/// The front was opened at a distant entry, and nearer ones have piled up in it since.
+void Calendar::take_back_front() {
+  std::vector<Entry> all(front_.begin(), front_.end());
+  for (const Buffer<Entry>& bucket : buckets_) all.insert(all.end(), bucket.begin(), bucket.end());
+  clear();
+  for (const Entry& entry : all) push(entry);
+ if (front_.empty()) refill();  // What top() found must stay at hand.
+}
+
+void Calendar::refill() {
+  effort_ = 0;
   const auto level = static_cast<unsigned>(std::countr_zero(used_levels_));
   const auto digit = static_cast<unsigned>(std::countr_zero(used_digits_[level]));
   used_digits_[level] &= used_digits_[level] - 1;
@@ -38,10 +49,16 @@ bool Calendar::refill() {
     Entry* at = front_.extend(bucket.size());
     for (const Entry& entry : bucket) sink(front_.begin(), at++, entry);
   } else {
-    front_limit_ = bucket[0].key;
-    for (const Entry& entry : bucket) front_limit_ = std::min(front_limit_, entry.key);
+    const std::size_t stride = bucket.size() <= max_prefetched ? stride_ : 0;
+    std::uint64_t least = bucket[0].key;
     for (const Entry& entry : bucket) {
-      if (entry.key == front_limit_) {
+      least = std::min(least, entry.key);
+      __builtin_prefetch(reinterpret_cast<const char*>(
+          base_ + entry.item * stride));  // NOLINT(performance-no-int-to-ptr)
+    }
+    front_limit_ = least;
+    for (const Entry& entry : bucket) {
+      if (entry.key == least) {
         front_.push_back(entry);
       } else {
         file(entry);
@@ -50,7 +67,6 @@ bool Calendar::refill() {
     if (bucket.capacity() > max_kept) Buffer<Entry>().swap(bucket);
   }
   bucket.clear();
-  return true;
 }
 
 void Calendar::clear() {
@@ -58,7 +74,7 @@ void Calendar::clear() {
   front_.clear();
   used_digits_ = {};
   used_levels_ = 0;
-  front_limit_ = load_ = effort_ = 0;
+  front_limit_ = size_ = effort_ = 0;
 }
 
 }  // namespace exadevs::detail

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <exadevs/core/detail/buffer.hpp>
-#include <exadevs/core/detail/ids.hpp>
 
 #include <array>
 #include <bit>
+#include <cstdint>
 
 namespace exadevs::detail {
 
@@ -14,29 +14,36 @@ class Calendar {
  public:
   struct Entry {
     std::uint64_t key;
-    NodeId node;
+    std::uintptr_t item;
   };
 
+  /// What `item` stands for is at `base + item * stride`, and is prefetched as its turn nears.
+  explicit Calendar(const void* base = nullptr, std::size_t stride = 1)
+      : base_(reinterpret_cast<std::uintptr_t>(base)), stride_(stride) {}
+
   void push(Entry entry) {
-    ++load_;
+    ++size_;
     if (entry.key <= front_limit_) return insert_in_front(entry);
     file(entry);
   }
 
   /// The earliest entry, or null.
-  const Entry* top() { return !front_.empty() || refill() ? &front_.back() : nullptr; }
-  /// Whether another entry has the key of top().
-  bool top_is_shared() const {
-    return front_.size() > 1 && front_.end()[-2].key == front_.back().key;
-  }
-  void pop() {
-    front_.pop_back();
-    --load_;
+  const Entry* top() {
+    if (size_ == 0) return nullptr;
+    if (front_.empty()) refill();
+    return &first();
   }
 
-  /// The number of entries, plus the effort spent on keeping the front sorted since it was filled.
-  /// It grows out of proportion once the front reaches too far ahead.
-  std::size_t load() const { return load_; }
+  // These four follow a top() that found an entry. All entries with its key are in the front.
+  const Entry& first() const { return front_.back(); }
+  const Entry& second() const { return front_.end()[-2]; }
+  bool top_is_shared() const { return &first() != front_.begin() && second().key == first().key; }
+  void pop() {
+    front_.pop_back();
+    --size_;
+  }
+
+  std::size_t size() const { return size_; }
   void clear();
 
  private:
@@ -53,13 +60,17 @@ class Calendar {
     used_levels_ |= 1U << level;
   }
   void insert_in_front(Entry entry);
-  bool refill();
+  void refill();
+  void take_back_front();
 
   /// In descending order. Keys up to `front_limit_` are here, all others in the buckets.
   Buffer<Entry> front_;
   std::uint64_t front_limit_ = 0;
-  std::size_t load_ = 0;
+  std::size_t size_ = 0;
+  /// How many entries have been moved to keep the front sorted since it was filled.
   std::size_t effort_ = 0;
+  std::uintptr_t base_;
+  std::size_t stride_;
   unsigned used_levels_ = 0;
   std::array<std::uint64_t, levels> used_digits_{};
   std::array<Buffer<Entry>, std::size_t{levels} * digits> buckets_;

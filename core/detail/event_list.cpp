@@ -9,11 +9,12 @@ void EventList<T>::allocate() {
   times_.resize(nodes_.size());
 }
 
-/// Sheds cancelled entries, and takes back a front that was opened too far ahead.
+/// Sheds the cancelled entries.
 template <class T>
 void EventList<T>::rebuild() {
   calendar_.clear();
   ties_.clear();
+  tie_key_ = no_key;
   tied_entries_ = 0;
   for (NodeId node = nodes_.first; node != nodes_.last; ++node) {
     std::uint64_t& timer = post_.nodes[node].timer;
@@ -24,7 +25,7 @@ void EventList<T>::rebuild() {
 
 template <class T>
 const T* EventList<T>::peek_among_ties() {
-  if (tied_entries_ > max_load_) rebuild();
+  if (tied_entries_ > max_entries_) rebuild();
   while (true) {
     while (!ties_.empty()) {
       auto& [time, nodes] = *ties_.begin();
@@ -35,16 +36,16 @@ const T* EventList<T>::peek_among_ties() {
     const Calendar::Entry* top = live_top();
     const T* first_tie = ties_.empty() ? nullptr : &ties_.begin()->first;
     if (top == nullptr) return first_tie;
-    const std::uint64_t key = top->key;
-    const std::uint64_t tie_key = first_tie == nullptr ? Node::no_timer : key_of(*first_tie);
-    if (tie_key < key) return first_tie;
-    if (key < tie_key && !calendar_.top_is_shared()) return &time_of(top->node);
+    const Key key = top->key;
+    if (tie_key_ < key) return first_tie;
+    if (key < tie_key_ && !calendar_.top_is_shared()) return &time_of(top->item);
 
     for (bool more = true; more; calendar_.pop()) {
       more = calendar_.top_is_shared();
-      const NodeId node = calendar_.top()->node;
+      const auto node = static_cast<NodeId>(calendar_.first().item);
       if (post_.nodes[node].timer == key) tie(node);
     }
+    tie_key_ = key;
   }
 }
 
@@ -80,6 +81,7 @@ template <class T>
 void EventList<T>::drop_first_ties() {
   spare_bucket_ = ties_.extract(ties_.begin());
   spare_bucket_.mapped().clear();
+  tie_key_ = ties_.empty() ? no_key : key_of(ties_.begin()->first);
 }
 
 #define EXADEVS_INSTANTIATE(T) template class EventList<T>;

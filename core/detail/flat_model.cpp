@@ -206,6 +206,11 @@ std::string FlatModel::describe(const std::string& path) {
   return fmt::format("model '{}..{}'", path.substr(0, head), path.substr(tail));
 }
 
+std::string FlatModel::fault_text(AtomicId id, const std::string& time,
+                                  const std::string& cause) const {
+  return fmt::format("{} at time {}: {}", describe(path(id)), time, cause);
+}
+
 std::string Identity::path() const { return model_->path(id_); }
 
 std::size_t Identity::index() const {

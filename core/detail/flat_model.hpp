@@ -103,6 +103,7 @@ class FlatModel {
   std::string scope_path(Index scope) const;
   /// For error messages: "model 'a.b'" or "the top model", with a very long path shortened.
   static std::string describe(const std::string& path);
+  std::string fault_text(AtomicId id, const std::string& time, const std::string& cause) const;
 
   std::vector<Scope> scopes;
   std::vector<Index> children;

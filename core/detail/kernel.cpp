@@ -1,11 +1,7 @@
 #include <exadevs/core/detail/codec.hpp>
 #include <exadevs/core/detail/kernel.hpp>
 #include <exadevs/core/detail/print.hpp>
-#include <exadevs/core/detail/reporter.hpp>
 #include <exadevs/core/detail/time_types.hpp>
-#include <exadevs/core/error.hpp>
-
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -13,20 +9,15 @@ namespace exadevs::detail {
 namespace {
 
 constexpr std::int64_t least_default_max_steps = 100'000;
+constexpr Index cached_nodes = 4096;
+/// Marks the fan number of a message that has a delay of its own.
+constexpr Index loose_bit = Index{1} << 31;
 
 Beat max_beat(const Settings& settings, const FlatModel& model) {
   const std::int64_t per_atomic = settings.semantics == Semantics::classic ? 20 : 2;
   const std::int64_t steps =
       settings.max_steps.value_or(std::max(least_default_max_steps, per_atomic * model.size()));
   return 2 * std::clamp<std::int64_t>(steps, 1, std::numeric_limits<Beat>::max() / 4);
-}
-
-template <class T>
-std::string blame_text(const FlatModel& model, AtomicId id, const T& time,
-                       const std::string& cause) {
-  std::string when;
-  print(when, time);
-  return fmt::format("{} at time {}: {}", FlatModel::describe(model.path(id)), when, cause);
 }
 
 }  // namespace
@@ -37,17 +28,20 @@ Kernel<T>::Kernel(const Share& share, const Settings& settings)
       model_(share.model()),
       routes_(share),
       max_beat_(max_beat(settings, model_)),
+      has_exposed_(!share.exposed_nodes().empty()),
+      prefetches_(share.node_count() > cached_nodes),
       outboxes_(share.placement().ranks()),
       work_(share, routes_, *this, settings.seed),
       pools_(share, routes_, work_),
       witness_(work_, pools_),
-      semantics_(settings.semantics) {
+      semantics_(settings.semantics),
+      is_careful_(semantics_ != Semantics::parallel) {
   routes_.segments = std::vector<Routes::Segment>();
   if (semantics_ == Semantics::classic) turns_.emplace(model_);
   for (const Fan& fan : model_.fans) {
     carriages_.push_back({TimeTraits<T>::from_exact(model_.delays[fan.delay]),
-                          &lines_.line(share.rank(), fan.delay),
-                          &lines_.depot(*model_.bundles[fan.bundle].type)});
+                          &parcels_.line(share.rank(), fan.delay),
+                          &parcels_.depot(*model_.bundles[fan.bundle].type)});
   }
 
   if (!work_.fault) {
@@ -63,21 +57,57 @@ Kernel<T>::~Kernel() = default;
 
 template <class T>
 std::size_t Kernel<T>::advance(const Stamp<T>& limit, std::size_t budget) {
-  std::size_t done = 0;
-  while (done < budget && !has_ended_ && open_next_beat(limit)) {
-    if (is_output_beat(work_.now.beat)) {
-      done += work_.post.active.size() + 1;
-      output_beat();
-    } else {
-      const std::uint64_t before = transitions_;
-      transition_beat();
-      done += transitions_ - before + 1;
+  const Key limit_key = key_of(limit.time);
+  Key clear = horizon(limit_key);
+  std::size_t spent = 0;
+  while (spent < budget && !has_ended_) {
+    if (!open_by_keys(clear)) [[unlikely]] {
+      if (!open_next_beat(limit)) break;
+      now_key_ = key_of(now().time);
+      clear = horizon(limit_key);
     }
-    if (work_.fault) [[unlikely]] {
-      fail();
+    if (is_output_beat(now().beat)) {
+      spent += output_beat();
+      if (spent >= budget || now_key_ >= clear || has_ended_) continue;
+      ++work_.now.beat;
     }
+    spent += transition_beat();
   }
-  return done;
+  return spent;
+}
+
+/// Below this key, events need no check against the limit, the inputs or SELECT.
+template <class T>
+Key Kernel<T>::horizon(Key limit) const {
+  if (turns_) return 0;
+  return inputs_.empty() ? limit : std::min(limit, key_of(inputs_.begin()->first));
+}
+
+/// Moves the clock to next() where keys alone decide which beat that is.
+template <class T>
+[[gnu::always_inline]] inline bool Kernel<T>::open_by_keys(Key horizon) {
+  Stamp<T>& now = work_.now;
+  if (!work_.post.active.empty()) {
+    if (now_key_ >= horizon) return false;
+    ++now.beat;
+    return true;
+  }
+  const Key interior = work_.interior.least_key();
+  const Key exposed = has_exposed_ ? work_.exposed.least_key() : no_key;
+  const Key timer = std::min(interior, exposed);
+  const Key parcel = parcels_.next_key();
+  if (parcel < timer) {
+    if (parcel >= horizon) return false;
+    now = parcels_.next();
+    now_key_ = parcel;
+    return true;
+  }
+  if (timer == parcel || timer >= horizon || interior == exposed) return false;
+  if (!(interior < exposed ? work_.interior : work_.exposed).take_if_alone(timer, now.time))
+    return false;
+  now.beat = 0;
+  now_key_ = timer;
+  return true;
 }
 
 /// An input for the current instant arrives in its next step.
@@ -96,24 +126,29 @@ Stamp<T> Kernel<T>::next() {
   for (const T* time : {work_.interior.peek(), work_.exposed.peek()}) {
     if (time != nullptr) next = std::min(next, {*time, 0});
   }
-  return lines_.empty() ? next : std::min(next, lines_.next());
+  return parcels_.empty() ? next : std::min(next, parcels_.next());
 }
 
 template <class T>
 Stamp<T> Kernel<T>::next_exposed() {
   if (failure_) return {now().time, is_output_beat(now().beat) ? now().beat : now().beat + 1};
-  if (has_ended_ || share_.exposed_nodes().empty()) return Stamp<T>::never();
+  if (has_ended_ || !has_exposed_) return Stamp<T>::never();
   // Between a step's outputs and its transitions, any exposed atomic may be about to wake.
-  const bool in_step = is_output_beat(now().beat) && !work_.post.active.empty();
-  if (in_step || work_.exposed_is_imminent) return {now().time, output_beat_after(now().beat)};
+  const Buffer<NodeId>& active = work_.post.active;
+  const bool in_step = is_output_beat(now().beat) && !active.empty();
+  const auto is_exposed = [first = share_.exposed_nodes().first](NodeId node) {
+    return node >= first;
+  };
+  if (in_step || std::any_of(active.begin(), active.end(), is_exposed))
+    return {now().time, output_beat_after(now().beat)};
   Stamp<T> next = std::min(next_input(), next_turn());
   if (const T* time = work_.exposed.peek()) next = std::min(next, {*time, 0});
-  return lines_.empty() || !share_.parcels_reach_exposed() ? next : std::min(next, lines_.next());
+  return parcels_.empty() ? next : std::min(next, parcels_.next());
 }
 
 /// Moves the clock to next() if that is before `limit`. This is next() without its copies of times.
 template <class T>
-bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
+[[gnu::noinline]] bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
   Stamp<T>& now = work_.now;
   const auto is_allowed = [&limit](const T& time, Beat beat) {
     return time < limit.time || (time == limit.time && beat < limit.beat);
@@ -127,7 +162,7 @@ bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
     return true;
   }
   const T* const interior = work_.interior.peek();
-  const T* const exposed = share_.exposed_nodes().empty() ? nullptr : work_.exposed.peek();
+  const T* const exposed = work_.exposed.peek();
   const T* time =
       interior == nullptr || (exposed != nullptr && *exposed < *interior) ? exposed : interior;
   Beat beat = 0;
@@ -135,8 +170,8 @@ bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
     time = &inputs_.begin()->first;
     beat = next_input().beat;
   }
-  if (!lines_.empty()) {
-    const Stamp<T>& due = lines_.next();
+  if (!parcels_.empty()) {
+    const Stamp<T>& due = parcels_.next();
     if (time == nullptr || due.time < *time || (due.time == *time && due.beat < beat)) {
       if (!is_allowed(due.time, due.beat)) return false;
       now = due;
@@ -152,44 +187,47 @@ bool Kernel<T>::open_next_beat(const Stamp<T>& limit) {
 }
 
 template <class T>
-void Kernel<T>::output_beat() {
-  if (now().beat >= max_beat_ && !work_.post.active.empty()) [[unlikely]] {
-    return refuse_zero_time_loop();
-  }
-  work_.exposed_is_imminent = false;
-  if (semantics_ == Semantics::complete_bags) [[unlikely]] {
-    output_bursts();
-  } else if (turns_ && now().beat == 0) [[unlikely]] {
-    wait_for_turns();  // The first step of an instant only delivers what is due.
+[[gnu::always_inline]] inline std::size_t Kernel<T>::output_beat() {
+  const NodeId* at = work_.post.active.begin();
+  const NodeId* const last = work_.post.active.end();
+  const auto outputs = static_cast<std::size_t>(last - at);
+  if (is_careful_ || now().beat >= max_beat_ || !inputs_.empty()) [[unlikely]] {
+    careful_outputs();
   } else {
-    const NodeId* const last = work_.post.active.end();
-    for (const NodeId* at = work_.post.active.begin(); at != last;)
-      at = pools_.of(*at).output(at, last);
+    while (at != last) at = pools_.of(*at).output(at, last);
   }
-  if (!inputs_.empty()) [[unlikely]] {
-    send_inputs();
+  if (work_.fault) [[unlikely]] {
+    fail();
   }
+  return outputs + 1;
 }
 
 template <class T>
-void Kernel<T>::transition_beat() {
+void Kernel<T>::prefetch_for_next_parcel() {
+  if (parcels_.empty()) return;
+  const NodeId node = work_.post.receiver(parcels_.next_parcel()->fan, parcels_.next_parcel() + 1);
+  if (node == outside_node) return;
+  __builtin_prefetch(&work_.post.nodes[node]);
+  pools_.of(node).prefetch(node);
+}
+
+template <class T>
+[[gnu::always_inline]] inline std::size_t Kernel<T>::transition_beat() {
   Post& post = work_.post;
   post.begin_parcels();
-  while (!lines_.empty() && lines_.next() == now()) {
-    auto& parcel = lines_.take();
+  while (parcels_.next_key() == now_key_ && parcels_.next() == now()) {
+    auto& parcel = parcels_.take();
     post.deliver(parcel.fan, parcel.value());
+    if (prefetches_) prefetch_for_next_parcel();
   }
-  if (post.nodes[outside_node].load != 0) [[unlikely]] {
-    halt_ = witness_.take_outputs(TimeTraits<T>::to_exact(now().time), now().beat / 2);
-    has_ended_ = halt_.has_value();
-  }
-  transitions_ += post.active.size();
-  if (post.is_watched || semantics_ != Semantics::parallel) [[unlikely]] {
+  const NodeId* at = post.active.begin();
+  const NodeId* const last = post.active.end();
+  const auto transitions = static_cast<std::size_t>(last - at);
+  if (is_careful_ || post.nodes[outside_node].load != 0) [[unlikely]] {
     careful_transitions();
   } else {
-    const NodeId* const last = post.active.end();
-    for (const NodeId* at = post.active.begin(); at != last;)
-      at = pools_.of(*at).transition(at, last);
+    transitions_ += transitions;
+    while (at != last) at = pools_.of(*at).transition(at, last);
   }
   post.active.clear();
   if (!work_.next_step.empty()) {
@@ -197,12 +235,16 @@ void Kernel<T>::transition_beat() {
     if (turns_) wait_for_turns();
   }
   post.end_step();
-  lines_.release();
+  parcels_.release();
+  if (work_.fault) [[unlikely]] {
+    fail();
+  }
+  return transitions + 1;
 }
 
 template <class T>
 void Kernel<T>::send_inputs() {
-  work_.post.sender = {outside, routes_.outside_route, outside_node};
+  work_.post.begin_output(outside, routes_.outside_route, outside_node);
   for (; !inputs_.empty() && inputs_.begin()->first == now().time; inputs_.erase(inputs_.begin())) {
     const Fed& input = inputs_.begin()->second;
     try {
@@ -222,22 +264,43 @@ void Kernel<T>::refuse_zero_time_loop() {
 }
 
 template <class T>
-void Kernel<T>::output_bursts() {
+[[gnu::noinline]] void Kernel<T>::careful_outputs() {
+  // Under classic semantics, the first step of an instant only delivers what is due.
+  if (turns_ && now().beat == 0) wait_for_turns();
+  const NodeId* at = work_.post.active.begin();
   const NodeId* const last = work_.post.active.end();
-  for (const NodeId* at = work_.post.active.begin(); at != last; ++at) {
-    const std::int64_t following = pools_.of(*at).output_burst(*at, max_beat_ / 2);
-    if (following != 0) bursts_.emplace(*at, following);
+  if (at != last && now().beat >= max_beat_) return refuse_zero_time_loop();
+  if (semantics_ == Semantics::complete_bags) {
+    for (; at != last; ++at) {
+      if (const std::int64_t following = pools_.of(*at).output_burst(*at, max_beat_ / 2))
+        bursts_.emplace(*at, following);
+    }
   }
+  while (at != last) at = pools_.of(*at).output(at, last);
+  send_inputs();
 }
 
 template <class T>
-void Kernel<T>::careful_transitions() {
-  if (turns_) {
-    for (const NodeId node : work_.post.active) turns_->leave(pools_.id(node));
+[[gnu::noinline]] void Kernel<T>::careful_transitions() {
+  Post& post = work_.post;
+  const Time time = TimeTraits<T>::to_exact(now().time);
+  if (post.nodes[outside_node].load != 0) {
+    halt_ = witness_.take_outputs(time, now().beat / 2);
+    has_ended_ = halt_.has_value();
   }
-  witness_.run_transitions(TimeTraits<T>::to_exact(now().time), now().beat / 2, bursts_);
-  for (const auto& [node, following] : bursts_) transitions_ += following;
-  if (!bursts_.empty()) bursts_ = Bursts();
+  transitions_ += post.active.size();
+  if (turns_) {
+    for (const NodeId node : post.active) turns_->leave(pools_.id(node));
+  }
+  if (post.is_watched || !bursts_.empty()) {
+    witness_.run_transitions(time, now().beat / 2, bursts_);
+    for (const auto& [node, following] : bursts_) transitions_ += following;
+    if (!bursts_.empty()) bursts_ = Bursts();
+    return;
+  }
+  const NodeId* const last = post.active.end();
+  for (const NodeId* at = post.active.begin(); at != last;)
+    at = pools_.of(*at).transition(at, last);
 }
 
 template <class T>
@@ -268,7 +331,7 @@ void Kernel<T>::grant(const Stamp<T>& next) {
 template <class T>
 bool Kernel<T>::open_turn(const Stamp<T>& limit) {
   if (turns() == nullptr && turns_->has_waiting() &&
-      (lines_.empty() || next_turn() < lines_.next())) {
+      (parcels_.empty() || next_turn() < parcels_.next())) {
     turns_->apply(turns_->take_changes());
     grant(next_turn());
   }
@@ -283,7 +346,9 @@ bool Kernel<T>::open_turn(const Stamp<T>& limit) {
 template <class T>
 void Kernel<T>::fail() {
   const auto& [id, cause] = *work_.fault;
-  failure_ = {now(), id, blame_text(model_, id, now().time, cause)};
+  std::string time;
+  print(time, now().time);
+  failure_ = {now(), id, model_.fault_text(id, time, cause)};
   has_ended_ = true;
 }
 
@@ -307,33 +372,37 @@ void Kernel<T>::feed(const T& time, Index port, const ValueView& value) {
 }
 
 template <class T>
-Stamp<T> Kernel<T>::arrival(Carriage& carriage) {
-  if (carriage.line->delay == 0) return {now().time, now().beat + 1};
+[[gnu::always_inline]] inline Stamp<T> Kernel<T>::arrival(Carriage& carriage,
+                                                          const void* own_delay) {
+  if (own_delay == nullptr && TimeTraits<T>::is_zero(carriage.delay))
+    return {now().time, now().beat + 1};
   TimeTraits<T>::match(carriage.delay, now().time);
   Stamp<T> stamp{now().time + carriage.delay, 1};
+  if (own_delay != nullptr) stamp.time += *static_cast<const T*>(own_delay);
   if (!TimeTraits<T>::exact && stamp.time == now().time)
-    throw std::range_error("a coupling's delay was lost in rounding");
+    throw std::range_error("a message's delay was lost in rounding");
   return stamp;
 }
 
 template <class T>
-void Kernel<T>::hold(Index fan, void* value, bool may_move) {
+void Kernel<T>::hold(Index fan, void* value, const void* delay, bool may_move) {
   Carriage& carriage = carriages_[fan];
   const ValueType& type = *carriage.depot->type;
-  lines_.push(*carriage.line, *carriage.depot, arrival(carriage), fan, envelope_of(value),
-              [&](void* raw) { may_move ? type.move(raw, value) : type.copy(raw, value); });
+  parcels_.push(delay == nullptr ? carriage.line : nullptr, *carriage.depot,
+                arrival(carriage, delay), fan, envelope_of(value),
+                [&](void* raw) { may_move ? type.move(raw, value) : type.copy(raw, value); });
 }
 
 template <class T>
-void Kernel<T>::ship(Index fan, const void* value, Index rank) {
+void Kernel<T>::ship(Index fan, const void* value, const void* delay, Index rank) {
   if (envelope_of(value).sender == outside) return;  // That rank feeds its own atomics.
   Carriage& carriage = carriages_[fan];
   Writer& out = outboxes_[rank];
   const std::size_t start = out.size();
   try {
-    out.put(fan);
+    out.put(delay == nullptr ? fan : fan | loose_bit);
     out.put(envelope_of(value));
-    encode(out, arrival(carriage));
+    encode(out, arrival(carriage, delay));
     carriage.depot->type->encode(out, value);
   } catch (...) {
     out.truncate(start);
@@ -345,16 +414,21 @@ void Kernel<T>::ship(Index fan, const void* value, Index rank) {
 
 template <class T>
 void Kernel<T>::receive(Index origin, Reader messages) {
-  typename Lines::Line* line = nullptr;
+  typename Parcels<T>::Line* line = nullptr;
+  Index delay = none;
   while (!messages.empty()) {
-    const auto fan = messages.get<Index>();
+    const auto marked_fan = messages.get<Index>();
+    const Index fan = marked_fan & ~loose_bit;
     const auto envelope = messages.get<Envelope>();
-    const Carriage& carriage = carriages_[fan];
-    if (line == nullptr || line->delay != carriage.line->delay)
-      line = &lines_.line(origin, carriage.line->delay);
+    const bool is_loose = marked_fan != fan;
+    if (!is_loose && delay != model_.fans[fan].delay) {
+      delay = model_.fans[fan].delay;
+      line = &parcels_.line(origin, delay);
+    }
+    auto& depot = *carriages_[fan].depot;
     try {
-      lines_.push(*line, *carriage.depot, decoded<Stamp<T>>(messages), fan, envelope,
-                  [&](void* raw) { carriage.depot->type->decode(raw, messages); });
+      parcels_.push(is_loose ? nullptr : line, depot, decoded<Stamp<T>>(messages), fan, envelope,
+                    [&](void* raw) { depot.type->decode(raw, messages); });
     } catch (...) {
       work_.blame(envelope.sender);
       return fail();
@@ -363,12 +437,9 @@ void Kernel<T>::receive(Index origin, Reader messages) {
 }
 
 template <class T>
-void Kernel<T>::report(Results& results) const {
-  try {
-    for (const auto& pool : pools_) pool->report(results);
-  } catch (const std::exception& error) {
-    throw ModelError(blame_text(model_, Reporter::current(results), now().time, error.what()));
-  }
+std::optional<Workspace::Fault> Kernel<T>::report(Results& results) {
+  for (const auto& pool : pools_) pool->report(results);
+  return std::exchange(work_.fault, std::nullopt);
 }
 
 #define EXADEVS_INSTANTIATE(T) template class Kernel<T>;

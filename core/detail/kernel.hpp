@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/core/detail/delay_lines.hpp>
+#include <exadevs/core/detail/parcels.hpp>
 #include <exadevs/core/detail/routes.hpp>
 #include <exadevs/core/detail/share.hpp>
 #include <exadevs/core/detail/turns.hpp>
@@ -63,7 +63,10 @@ class Kernel final : private Courier {
   Turns* turns() { return turns_ && share_.placement().ranks() > 1 ? &*turns_ : nullptr; }
   void grant(const Stamp<T>& next);
 
-  void observe(TransitionObserver observer) { witness_.add(std::move(observer)); }
+  void observe(TransitionObserver observer) {
+    witness_.add(std::move(observer));
+    is_careful_ = true;
+  }
   void observe(OutputObserver observer) { witness_.add(std::move(observer)); }
 
   /// Fails at the current stamp for a reason that is no model's fault.
@@ -72,20 +75,19 @@ class Kernel final : private Courier {
   /// Who halted the run, and why.
   const std::optional<Workspace::Fault>& halt() const { return halt_; }
   ValueView state(AtomicId id) const { return pools_.state(id); }
-  /// Throws ModelError if a model's report does.
-  void report(Results& results) const;
+  /// Returns the first model whose report threw.
+  std::optional<Workspace::Fault> report(Results& results);
 
   /// Transitions so far, and messages sent to other ranks.
   std::uint64_t transitions() const { return transitions_; }
   std::uint64_t shipped() const { return shipped_; }
 
  private:
-  using Lines = DelayLines<T>;
   /// What holding or receiving a fan's messages takes.
   struct Carriage {
     T delay;
-    typename Lines::Line* line;
-    typename Lines::Depot* depot;
+    typename Parcels<T>::Line* line;
+    typename Parcels<T>::Depot* depot;
   };
   struct Fed {
     Index port;
@@ -93,29 +95,38 @@ class Kernel final : private Courier {
   };
 
   Stamp<T> next_input() const;
+  Key horizon(Key limit) const;
+  bool open_by_keys(Key horizon);
   bool open_next_beat(const Stamp<T>& limit);
-  void output_beat();
-  void transition_beat();
+  std::size_t output_beat();
+  std::size_t transition_beat();
+  void prefetch_for_next_parcel();
+  void careful_outputs();
   void send_inputs();
   void refuse_zero_time_loop();
-  void output_bursts();
+
   void careful_transitions();
   Stamp<T> next_turn() const;
   bool open_turn(const Stamp<T>& limit);
   void wait_for_turns();
   void fail();
 
-  Stamp<T> arrival(Carriage& carriage);
-  void hold(Index fan, void* value, bool may_move) override;
-  void ship(Index fan, const void* value, Index rank) override;
+  Stamp<T> arrival(Carriage& carriage, const void* own_delay);
+  void hold(Index fan, void* value, const void* delay, bool may_move) override;
+  void ship(Index fan, const void* value, const void* delay, Index rank) override;
 
   const Share& share_;
   const FlatModel& model_;
   Routes routes_;
-  Lines lines_;
+  Parcels<T> parcels_;
   std::vector<Carriage> carriages_;
   std::multimap<T, Fed> inputs_;
   Beat max_beat_;
+  /// The key of now().
+  Key now_key_ = 0;
+  bool has_exposed_;
+  /// Whether the model is too large for the cache.
+  bool prefetches_;
   bool has_ended_ = false;
   std::uint64_t transitions_ = 0;
   std::uint64_t shipped_ = 0;
@@ -129,6 +140,8 @@ class Kernel final : private Courier {
   Witness witness_;
 
   Semantics semantics_;
+  /// Whether beats take the slower path that other semantics and observers need.
+  bool is_careful_;
   Bursts bursts_;
   std::optional<Turns> turns_;
   /// The last output beat that SELECT gave to an atomic, and its node until that has run here.

@@ -34,11 +34,18 @@ class Pool final : public PoolBase {
   explicit Pool(Ports ports) : ports_(std::move(ports)) {}
 
   void attach(Workspace& workspace, Range nodes, bool exposed) override {
+    for_each_port(ports_, []<class AnyPort>(const AnyPort& /*port*/) {
+      if constexpr (requires { typename AnyPort::time_type; }) {
+        static_assert(std::is_same_v<typename AnyPort::time_type, T>,
+                      "a model with its own TimeType declares Output<Message, TimeType>");
+      }
+    });
     work_ = &static_cast<TimedWorkspace<T>&>(workspace);
     events_ = exposed ? &work_->exposed : &work_->interior;
     nodes_ = nodes;
-    exposed_ = exposed;
+
     inputs_ = PortAccess::attach(ports_, workspace.post);
+    has_one_input_ = inputs_.size() == 1;
     cells_.reserve(nodes.size());
   }
 
@@ -58,36 +65,29 @@ class Pool final : public PoolBase {
         work_->blame(cell.id);
       }
     }
-    work_->exposed_is_imminent |= exposed_ && !work_->next_step.empty();
   }
 
   const NodeId* output(const NodeId* first, const NodeId* last) override {
-    const Range nodes = nodes_;
-    const Cell* const cells = cells_.data();
-    Post& post = work_->post;
-    for (; first != last && *first - nodes.first < nodes.size(); ++first) {
-      const Cell& cell = cells[*first - nodes.first];
-      post.sender = {cell.id, cell.route, *first};
+    do {
+      const Cell& cell = cells_[*first - nodes_.first];
+      work_->post.begin_output(cell.id, cell.route, *first);
       try {
         Does::output(cell.model, ports_);
       } catch (...) {
-        work_->blame(cell.id);
+        blame(*first);
       }
-    }
+    } while (++first != last && owns(*first));
     return first;
   }
 
   const NodeId* transition(const NodeId* first, const NodeId* last) override {
-    const NodeId* const scheduled = work_->next_step.end();
-    first = inputs_.size() == 1 ? transition_each<true>(first, last)
-                                : transition_each<false>(first, last);
-    work_->exposed_is_imminent |= exposed_ && work_->next_step.end() != scheduled;
-    return first;
+    return has_one_input_ ? transition_each<true>(first, last)
+                          : transition_each<false>(first, last);
   }
 
   [[gnu::cold]] std::int64_t output_burst(NodeId node, std::int64_t limit) override {
     const Cell& cell = cells_[node - nodes_.first];
-    work_->post.sender = {cell.id, cell.route, node};
+    work_->post.begin_output(cell.id, cell.route, node);
     try {
       if constexpr (std::is_copy_constructible_v<M>) {
         Cell ahead = cell;
@@ -116,6 +116,13 @@ class Pool final : public PoolBase {
     }
   }
 
+  void prefetch(NodeId node) const override {
+    const auto* bytes = reinterpret_cast<const char*>(&cells_[node - nodes_.first]);
+    for (std::size_t at = 0; at < std::min<std::size_t>(sizeof(Cell), 256); at += 64)
+      __builtin_prefetch(bytes + at);
+    __builtin_prefetch(bytes + sizeof(Cell) - 1);
+  }
+
   AtomicId id(NodeId node) const override { return cells_[node - nodes_.first].id; }
   const void* state(NodeId node) const override { return &cells_[node - nodes_.first].model; }
 
@@ -123,7 +130,11 @@ class Pool final : public PoolBase {
     if constexpr (Does::reports) {
       for (const Cell& cell : cells_) {
         Reporter::begin(results, cell.id);
-        cell.model.report(results);
+        try {
+          cell.model.report(results);
+        } catch (...) {
+          work_->blame(cell.id);
+        }
       }
     }
   }
@@ -137,32 +148,31 @@ class Pool final : public PoolBase {
     }
   }
 
+  bool owns(NodeId node) const { return node >= nodes_.first && node < nodes_.last; }
+  [[gnu::noinline]] void blame(NodeId node) { work_->blame(id(node)); }
+
   template <bool OneInput>
-  const NodeId* transition_each(const NodeId* first, const NodeId* last) {
-    const Range nodes = nodes_;
-    Cell* const cells = cells_.data();
-    Post& post = work_->post;
-    Node* const all_nodes = post.nodes.begin();
-    for (; first != last && *first - nodes.first < nodes.size(); ++first) {
+  [[gnu::noinline]] const NodeId* transition_each(const NodeId* first, const NodeId* last) {
+    do {
       const NodeId id = *first;
-      Cell& cell = cells[id - nodes.first];
-      Node& node = all_nodes[id];
+      Cell& cell = cells_[id - nodes_.first];
+      Node& node = work_->post.nodes[id];
       const Index messages = node.messages();
       const Link* const* inbox = nullptr;
       if constexpr (OneInput) {
         open_only_input(node.last_link, messages);
       } else if (messages != 0) {
-        inbox = post.sorted_inbox(node.last_link, messages);
+        inbox = work_->post.sorted_inbox(node.last_link, messages);
         PortAccess::open(inputs_.data(), inbox, messages);
       }
       try {
         change_state(cell, node.is_imminent(), messages != 0);
         schedule(cell, id, node);
       } catch (...) {
-        work_->blame(cell.id);
+        blame(*first);
       }
       if constexpr (!OneInput) PortAccess::close(inputs_.data(), inbox, messages);
-    }
+    } while (++first != last && owns(*first));
     if constexpr (OneInput) open_only_input(0, 0);
     return first;
   }
@@ -179,16 +189,24 @@ class Pool final : public PoolBase {
     }
   }
 
+  T elapsed([[maybe_unused]] const Cell& cell) const {
+    if constexpr (Does::needs_elapsed) {
+      return work_->now.time - cell.last;
+    } else {
+      return T{};
+    }
+  }
+
   [[gnu::always_inline]] void change_state(Cell& cell, bool imminent, bool has_input) {
-    auto context = context_of(cell);
     if (!has_input) {
+      auto context = context_of(cell);
       Does::internal(cell.model, context);
     } else if (imminent) {
+      auto context = context_of(cell);
       Does::confluent(cell.model, ports_, context);
-    } else if constexpr (Does::needs_elapsed) {
-      Does::external(cell.model, ports_, work_->now.time - cell.last, context);
     } else {
-      Does::external(cell.model, ports_, T{}, context);
+      auto context = context_of(cell);
+      Does::external(cell.model, ports_, elapsed(cell), context);
     }
     if constexpr (Does::needs_elapsed) cell.last = work_->now.time;
   }
@@ -217,11 +235,11 @@ class Pool final : public PoolBase {
   }
 
   Ports ports_;
-  std::vector<Cell> cells_;
+  PageVector<Cell> cells_;
   TimedWorkspace<T>* work_ = nullptr;
   EventList<T>* events_ = nullptr;
   Range nodes_;
-  bool exposed_ = false;
+  bool has_one_input_ = false;
   std::vector<InputPort*> inputs_;
 };
 

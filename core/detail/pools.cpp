@@ -2,8 +2,8 @@
 
 namespace exadevs::detail {
 
-Pools::Pools(const Share& share, const Routes& routes, Workspace& work) : share_(share) {
-  numbers_.reserve(share.node_count());
+Pools::Pools(const Share& share, const Routes& routes, Workspace& work)
+    : share_(share), numbers_(share.node_count()) {
   numbers_.push_back(none);
   for (const Share::PoolPlan& plan : share.pools()) {
     std::fill_n(numbers_.extend(plan.nodes.size()), plan.nodes.size(),
@@ -11,6 +11,7 @@ Pools::Pools(const Share& share, const Routes& routes, Workspace& work) : share_
     pools_.push_back(plan.atomics->make_pool());
     pools_.back()->attach(work, plan.nodes, plan.exposed);
   }
+  if (pools_.size() == 1) only_ = pools_.front().get();
   for (const Routes::Segment& segment : routes.segments) {
     const Group& group = share.model().groups[segment.group];
     const AtomicId first = group.atomics.first;

@@ -15,7 +15,7 @@ class Pools {
   /// Makes them. A fault in that goes to the workspace.
   Pools(const Share& share, const Routes& routes, Workspace& work);
 
-  PoolBase& of(NodeId node) const { return *pools_[numbers_[node]]; }
+  PoolBase& of(NodeId node) const { return only_ != nullptr ? *only_ : *pools_[numbers_[node]]; }
   AtomicId id(NodeId node) const { return of(node).id(node); }
   ValueView state(AtomicId id) const;
   auto begin() const { return pools_.begin(); }
@@ -25,6 +25,8 @@ class Pools {
   const Share& share_;
   std::vector<std::unique_ptr<PoolBase>> pools_;
   Buffer<Index> numbers_;
+  /// Saves a lookup, and so a cache miss, where all atomics are alike.
+  PoolBase* only_ = nullptr;
 };
 
 }  // namespace exadevs::detail

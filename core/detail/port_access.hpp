@@ -35,17 +35,12 @@ struct PortAccess {
     });
   }
 
+  static void list(const Port& port, Interface& interface);
+
   template <class Ports>
   static std::shared_ptr<const Interface> interface(Ports ports) {
     auto interface = std::make_shared<Interface>();
-    for_each_port(ports, [&](const Port& port) {
-      if (port.terminal_.end.is_output) {
-        interface->outputs.push_back({port.name(), port.type_, port.halts_});
-      } else {
-        interface->inputs.push_back(
-            {port.name(), port.type_, false, static_cast<const InputPort&>(port).parser_});
-      }
-    });
+    for_each_port(ports, [&](const Port& port) { list(port, *interface); });
     return interface;
   }
 

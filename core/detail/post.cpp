@@ -8,83 +8,76 @@
 #include <tuple>
 
 namespace exadevs::detail {
-namespace {
-
-Index element_for(const LocalFan& fan, const void* value) {
-  const Envelope& envelope = envelope_of(value);
-  return fan.reach == LocalFan::Reach::partner ? envelope.sender - fan.first_sender
-                                               : envelope.address;
-}
-
-bool is_near(const LocalFan& fan, Index element) {
-  return element - fan.near.first < fan.near.size();
-}
-
-}  // namespace
-
 Post::Post(const Share& share, const Routes& routes, Courier& courier)
-    : hops_(routes.hops.data()),
+    : nodes(share.node_count()),
+      active(share.node_count()),
       starts_(routes.starts.data()),
+      links_(share.node_count()),
       fans_(routes.fans.data()),
       share_(share),
       routes_(routes),
       courier_(courier) {
   std::fill_n(nodes.extend(share.node_count()), share.node_count(), Node{0, 0, Node::no_timer});
-  active.reserve(share.node_count());
+
   sorted_.reserve(1);
 }
 
 void Post::send_copy(Index port, const ValueType& type, const void* value) {
   void* stored = arena_.allocate(sizeof(Envelope), type.size, type.alignment);
   type.copy(stored, value);
-  new (&envelope_of(stored)) Envelope{sender.id, none};
+  new (&envelope_of(stored)) Envelope{sender_.id, none};
   if (type.destroy != nullptr) doomed_.push_back({stored, type.destroy});
-  follow(hops_ + starts_[sender.route + port], hops_ + starts_[sender.route + port + 1], stored);
+  if (const Hop* hop = sender_.routes[port]) follow(hop, stored, nullptr);
 }
 
-void Post::dispatch(Index number, void* value, bool may_move) {
-  const LocalFan& fan = fans_[number];
-  if (fan.reach == LocalFan::Reach::all) {
-    for (Index at = fan.ranks.first; at != fan.ranks.last; ++at)
-      courier_.ship(number, value, routes_.ranks[at]);
-    if (fan.targets.empty()) return;
-  } else {
-    const Index element = element_for(fan, value);
-    if (!is_near(fan, element)) {
-      if (element >= fan.width) refuse_address(number, element);
-      const FlatModel& model = share_.model();
-      if (fan.reach == LocalFan::Reach::branch) {
-        const Range behind = model.branches[fan.target + element];
-        for (Index next = behind.first; next != behind.last; ++next) dispatch(next, value, false);
-        return;
-      }
-      const Index rank =
-          share_.placement().run_of(model.spans[fan.target].atomics.first + element).rank;
-      if (rank != share_.rank()) return courier_.ship(number, value, rank);
-    }
-  }
-  if (fan.is_delayed) return courier_.hold(number, value, may_move);
+inline void Post::keep_here(Index number, void* value, const void* delay, bool may_move) {
+  if (delay != nullptr || fans_[number].is_delayed)
+    return courier_.hold(number, value, delay, may_move && !is_watched);
   deliver(number, value);
 }
 
-void Post::deliver(Index number, const void* value) {
+void Post::dispatch(Index number, void* value, const void* delay, bool may_move) {
   const LocalFan& fan = fans_[number];
-  if (fan.reach != LocalFan::Reach::all)
-    return deliver_to_element(fan, element_for(fan, value), value);
-  for (Index at = fan.targets.first; at != fan.targets.last; ++at) {
-    const Hop& target = routes_.targets[at];
-    fill(target.first, target.count, target.port, value);
-  }
+  if (element_for(fan, value) - fan.near.first < fan.near.size())
+    return keep_here(number, value, delay, may_move);
+  dispatch_widely(number, value, delay, may_move);
 }
 
-inline void Post::deliver_to_element(const LocalFan& fan, Index element, const void* value) {
-  NodeId node = fan.near_node + (element - fan.near.first);
-  if (!is_near(fan, element)) {
-    const Span& target = share_.model().spans[fan.target];
-    const AtomicId id = target.atomics.first + element;
-    node = share_.node_of(target.group, id, share_.placement().run_of(id));
+[[gnu::noinline]] void Post::dispatch_widely(Index number, void* value, const void* delay,
+                                             bool may_move) {
+  const LocalFan& fan = fans_[number];
+  if (fan.reach == LocalFan::Reach::all) {
+    for (Index at = fan.ranks.first; at != fan.ranks.last; ++at)
+      courier_.ship(number, value, delay, routes_.ranks[at]);
+    if (!fan.targets.empty()) keep_here(number, value, delay, may_move);
+    return;
   }
-  fill(node, 1, fan.port, value);
+  const Index element = element_for(fan, value);
+  if (element >= fan.width) refuse_address(number, element);
+  const FlatModel& model = share_.model();
+  if (fan.reach == LocalFan::Reach::branch) {
+    const Range behind = model.branches[fan.target + element];
+    for (Index next = behind.first; next != behind.last; ++next)
+      dispatch(next, value, delay, false);
+    return;
+  }
+  const Index rank =
+      share_.placement().run_of(model.spans[fan.target].atomics.first + element).rank;
+  if (rank != share_.rank()) return courier_.ship(number, value, delay, rank);
+  keep_here(number, value, delay, may_move);
+}
+
+void Post::deliver_widely(const LocalFan& fan, const void* value) {
+  if (fan.reach == LocalFan::Reach::all) {
+    for (Index at = fan.targets.first; at != fan.targets.last; ++at) {
+      const Hop& target = routes_.targets[at];
+      fill(target.first, target.count, target.port, value);
+    }
+    return;
+  }
+  const Span& target = share_.model().spans[fan.target];
+  const AtomicId id = target.atomics.first + element_for(fan, value);
+  fill(share_.node_of(target.group, id, share_.placement().run_of(id)), 1, fan.port, value);
 }
 
 void Post::refuse_address(Index fan, Index address) const {
@@ -101,17 +94,21 @@ const Link* const* Post::sort_inbox(Index last_link, Index count) {
   const Link** first = sorted_.extend(count);
   for (Index left = count, at = last_link; left-- > 0; at = links_[at].previous)
     first[left] = &links_[at];
-  // Both sums wrap around: the outside comes first, and so do the parcels.
+  // The outside, whose id wraps around, comes first; a sender's parcels precede what it sent now.
   const auto key = [this](const Link* link) {
+    const auto number = static_cast<Index>(link - links_.begin());
+    const std::uint64_t order = number >= first_parcel_
+                                    ? static_cast<const Label*>(link->value)[-1].sequence
+                                    : std::uint64_t{1} << 63 | number;
     return std::tuple(link->port, static_cast<AtomicId>(envelope_of(link->value).sender + 1),
-                      static_cast<Index>(link - links_.begin() - first_parcel_));
+                      order);
   };
   const auto precedes = [&](const Link* a, const Link* b) { return key(a) < key(b); };
   if (!std::is_sorted(first, first + count, precedes)) std::sort(first, first + count, precedes);
   return first;
 }
 
-void Post::note_sent(Index port, const void* value) { sent.push_back({sender.id, port, value}); }
+void Post::note_sent(Index port, const void* value) { sent.push_back({sender_.id, port, value}); }
 
 void Post::destroy_values() {
   for (const Doomed& doomed : doomed_) doomed.destroy(doomed.value);

@@ -18,6 +18,13 @@ struct Envelope {
   Index address;
 };
 
+/// Lies just before the value of a message that was in flight.
+struct Label {
+  /// Rises in the order in which a rank took such messages in, which is each sender's order.
+  std::uint64_t sequence;
+  Envelope envelope;
+};
+
 inline Envelope& envelope_of(const void* value) {
   return const_cast<Envelope*>(static_cast<const Envelope*>(value))[-1];
 }
@@ -49,19 +56,15 @@ struct Node {
 class Courier {
  public:
   virtual ~Courier() = default;
+  /// `delay` is null, or points to the message's own delay in the model's time type.
   /// `may_move` says that nothing else refers to the value.
-  virtual void hold(Index fan, void* value, bool may_move) = 0;
-  virtual void ship(Index fan, const void* value, Index rank) = 0;
+  virtual void hold(Index fan, void* value, const void* delay, bool may_move) = 0;
+  virtual void ship(Index fan, const void* value, const void* delay, Index rank) = 0;
 };
 
 /// Carries one step's messages from output ports to inboxes, and lists who is active in it.
 class Post {
  public:
-  struct Sender {
-    AtomicId id;
-    Index route;
-    NodeId node;
-  };
   /// A message as it was sent, kept for observers.
   struct Sent {
     AtomicId sender;
@@ -74,26 +77,43 @@ class Post {
   Post& operator=(const Post&) = delete;
   ~Post() { end_step(); }
 
+  /// Whose output function runs next.
+  void begin_output(AtomicId id, Index route, NodeId node) {
+    sender_ = {starts_ + route, id, node};
+  }
+
   template <class T, class Value>
-  void send(Index port, Index address, Value&& value) {
-    const Hop* hop = hops_ + starts_[sender.route + port];
-    const Hop* const end = hops_ + starts_[sender.route + port + 1];
-    if (hop == end && !is_watched) return;
+  [[gnu::always_inline]] void send(Index port, Index address, Value&& value,
+                                   const void* delay = nullptr) {
+    const Hop* const hop = sender_.routes[port];
+    if (hop == nullptr && !is_watched) return;
     T* stored = new (arena_.allocate(sizeof(Envelope), sizeof(T), alignof(T)))
         T(std::forward<Value>(value));
-    new (&envelope_of(stored)) Envelope{sender.id, address};
+    new (&envelope_of(stored)) Envelope{sender_.id, address};
     if constexpr (!std::is_trivially_destructible_v<T>) {
       doomed_.push_back({stored, [](void* doomed) { static_cast<T*>(doomed)->~T(); }});
     }
     if (is_watched) [[unlikely]] {
       note_sent(port, stored);
+      if (hop == nullptr) return;
     }
-    follow(hop, end, stored);
+    follow(hop, stored, delay);
   }
   void send_copy(Index port, const ValueType& type, const void* value);
 
   /// Delivers a message that the courier held or that came from another rank.
-  void deliver(Index fan, const void* value);
+  void deliver(Index number, const void* value) {
+    const NodeId node = receiver(number, value);
+    if (node == outside_node) return deliver_widely(fans_[number], value);
+    fill(node, 1, fans_[number].port, value);
+  }
+
+  /// The node that such a message is for, if there is just one and it is quickly found.
+  NodeId receiver(Index number, const void* value) const {
+    const LocalFan& fan = fans_[number];
+    const Index offset = element_for(fan, value) - fan.near.first;
+    return offset < fan.near.size() ? fan.near_node + offset : outside_node;
+  }
   /// Marks where such messages begin: they were sent before those of this step.
   void begin_parcels() { first_parcel_ = static_cast<Index>(links_.size()); }
 
@@ -114,47 +134,60 @@ class Post {
   Buffer<Node> nodes;
   /// The imminent nodes, then the others that have received something.
   Buffer<NodeId> active;
-  Sender sender{};
+
   bool is_watched = false;
   std::vector<Sent> sent;
 
  private:
+  struct Sender {
+    const Hop* const* routes;
+    AtomicId id;
+    NodeId node;
+  };
   struct Doomed {
     void* value;
     void (*destroy)(void*);
   };
 
-  void follow(const Hop* hop, const Hop* end, void* value) {
-    for (; hop != end; ++hop) {
-      if (hop->count == 0) {
-        dispatch(hop->first, value, hop->port != 0 && !is_watched);
-      } else {
-        fill(hop->first + (sender.node & hop->relative), hop->count, hop->port, value);
-      }
-    }
+  static Index element_for(const LocalFan& fan, const void* value) {
+    const Envelope& envelope = envelope_of(value);
+    return fan.reach == LocalFan::Reach::partner ? envelope.sender - fan.first_sender
+                                                 : envelope.address;
   }
 
-  void fill(NodeId first, Index count, Index port, const void* value) {
+  [[gnu::always_inline]] void follow(const Hop* hop, void* value, const void* delay) {
+    do {
+      if (hop->count == 0 || delay != nullptr) {
+        if (hop->fan != none) dispatch(hop->fan, value, delay, hop->is_only);
+      } else {
+        fill(hop->first + (sender_.node & hop->relative), hop->count, hop->port, value);
+      }
+    } while (!hop++->is_last);
+  }
+
+  [[gnu::always_inline]] void fill(std::size_t first, std::size_t count, Index port,
+                                   const void* value) {
     Link* link = links_.extend(count);
     auto number = static_cast<Index>(link - links_.begin());
-    Node* node = &nodes[first];
-    NodeId id = first;
+    const std::size_t last = first + count;
     do {
-      *link++ = {value, std::exchange(node->last_link, number++), port};
-      if (node->load++ == 0) active.push_reserved(id);
-      ++node;
-    } while (++id != first + count);
+      Node& node = nodes[first];
+      *link++ = {value, std::exchange(node.last_link, number++), port};
+      if (node.load++ == 0) active.push_reserved(static_cast<NodeId>(first));
+    } while (++first != last);
   }
 
-  void dispatch(Index fan, void* value, bool may_move);
-  void deliver_to_element(const LocalFan& fan, Index element, const void* value);
+  void dispatch(Index number, void* value, const void* delay, bool may_move);
+  void dispatch_widely(Index number, void* value, const void* delay, bool may_move);
+  void keep_here(Index number, void* value, const void* delay, bool may_move);
+  void deliver_widely(const LocalFan& fan, const void* value);
   [[noreturn]] void refuse_address(Index fan, Index address) const;
   const Link* const* sort_inbox(Index last_link, Index count);
   void note_sent(Index port, const void* value);
   void destroy_values();
 
-  const Hop* hops_;
-  const Index* starts_;
+  Sender sender_{};
+  const Hop* const* starts_;
   Arena arena_;
   Buffer<Link> links_;
   Buffer<Doomed> doomed_;

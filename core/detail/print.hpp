@@ -14,8 +14,20 @@ namespace exadevs::detail {
 /// The type's name as it is written in source code.
 std::string type_name(const std::type_info& type);
 
+namespace exactly {
+// Outranks any overload that needs a conversion, such as from a small enum to a character.
+template <class Stream, class T>
+void operator<<(Stream&&, const T&) = delete;
+
 template <class T>
 concept Streamable = requires(std::ostream& stream, const T& value) {
+  operator<<(stream, value);
+};
+}  // namespace exactly
+
+template <class T>
+concept Streamable = (!std::is_enum_v<T> || exactly::Streamable<T>)&&requires(std::ostream& stream,
+                                                                              const T& value) {
   operator<<(stream, value);
 };
 
@@ -52,6 +64,7 @@ void print(std::string& out, const T& value) {
   } else if constexpr (shape != Shape::array && !Owner<T> && !std::is_pointer_v<T> &&
                        Streamable<T>) {
     std::ostringstream stream;
+    stream.imbue(std::locale::classic());
     stream << value;
     out += stream.str();
   } else if constexpr (std::is_enum_v<T>) {

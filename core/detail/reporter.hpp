@@ -14,7 +14,6 @@ class Reporter {
     results.reporter_ = id;
     results.position_ = 0;
   }
-  static AtomicId current(const Results& results) { return results.reporter_; }
 
   static void save(Writer& out, const Results& results);
   /// Folds in what another rank saved.

@@ -33,7 +33,7 @@ class RouteBuilder {
         }
       }
     }
-    routes_.starts.push_back(0);
+
     routes_.outside_route = add_route(model_.interface().inputs.size());
 
     std::sort(sources_.begin(), sources_.end(), [](const Source& a, const Source& b) {
@@ -46,6 +46,8 @@ class RouteBuilder {
         return true;
       });
     }
+    for (const Index start : starts_)
+      routes_.starts.push_back(start == none ? nullptr : &routes_.hops[start]);
   }
 
  private:
@@ -129,19 +131,25 @@ class RouteBuilder {
   void end_segment_by(AtomicId id) { segment_.last = std::min(segment_.last, id); }
 
   Index add_route(std::size_t ports) {
-    const Index route = size(routes_.starts) - 1;
+    const Index route = size(starts_);
     std::sort(active_.begin(), active_.end(), [](const Source& a, const Source& b) {
       return std::tie(a.span.port, a.bundle) < std::tie(b.span.port, b.bundle);
     });
     auto source = active_.begin();
     for (Index port = 0; port < ports; ++port) {
+      const Index start = size(routes_.hops);
       for (; source != active_.end() && source->span.port == port; ++source) {
         const Range fans = source->bundle->direct;
-        for (Index fan = fans.first; fan < fans.last; ++fan) add_hops(fan, source->span);
+        for (Index fan = fans.first; fan < fans.last; ++fan) {
+          const Index first = size(routes_.hops);
+          add_hops(fan, source->span);
+          if (first != size(routes_.hops)) routes_.hops[first].fan = fan;
+        }
       }
-      const bool only = size(routes_.hops) == routes_.starts.back() + 1;
-      if (only && routes_.hops.back().count == 0) routes_.hops.back().port = 1;
-      routes_.starts.push_back(size(routes_.hops));
+      starts_.push_back(size(routes_.hops) == start ? none : start);
+      if (starts_.back() == none) continue;
+      routes_.hops.back().is_last = true;
+      routes_.hops.back().is_only = size(routes_.hops) == start + 1;
     }
     return route;
   }
@@ -157,7 +165,7 @@ class RouteBuilder {
       routes_.hops.insert(routes_.hops.end(), routes_.targets.begin() + local.targets.first,
                           routes_.targets.begin() + local.targets.last);
     } else {
-      routes_.hops.push_back({number, 0, 0, 0});
+      routes_.hops.push_back({0, 0, 0, 0});
     }
   }
 
@@ -187,6 +195,7 @@ class RouteBuilder {
   std::vector<Source> sources_;
   std::vector<Source> active_;
   Range segment_;
+  std::vector<Index> starts_;
 };
 
 }  // namespace

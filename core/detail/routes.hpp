@@ -9,14 +9,18 @@ namespace exadevs::detail {
 class Share;
 
 /// One entry of an output port's route: consecutive nodes that get the message at once, or, where
-/// `count` is 0, the fan `first`, which may delay it, address it or take it to other ranks.
+/// `count` is 0, a fan that may delay it, address it or take it to other ranks.
 struct Hop {
   Index first;
   Index count;
-  /// The receivers' input port. For a fan: 1 if this is the route's only hop.
   Index port;
   /// All ones if `first` counts from the sender's node, so that a chain needs one route in all.
   Index relative;
+  /// Set on the first of the hops that stand for one fan.
+  Index fan = none;
+  bool is_last = false;
+  /// A message with one hop can be moved rather than copied.
+  bool is_only = false;
 };
 
 /// A fan as one rank sees it.
@@ -47,14 +51,15 @@ struct Routes {
   struct Segment {
     Index group;
     Range atomics;
-    /// Output port p uses the hops from starts[route + p] to starts[route + p + 1].
+    /// The hops of output port p begin at starts[route + p].
     Index route;
   };
 
   explicit Routes(const Share& share);
 
   std::vector<Hop> hops;
-  std::vector<Index> starts;
+  /// Null for a port without couplings.
+  std::vector<const Hop*> starts;
   /// In ascending order of id.
   std::vector<Segment> segments;
   /// The route of the top model's input ports.

@@ -151,7 +151,6 @@ void Share::find_upstream() {
         if (own_count(span.atomics) == 0) continue;
         reached = {std::min(reached.lookahead, fan.delay),
                    reached.relays || exposed_groups_[span.group]};
-        parcels_reach_exposed_ |= fan.delay != 0 && exposed_groups_[span.group];
       }
     }
     if (reached.lookahead == none) continue;
@@ -161,7 +160,6 @@ void Share::find_upstream() {
             ? partner_ranks(model_.spans[first.targets.first], sources.front())
             : other_ranks(sources);
     note(upstream_, senders, reached.lookahead, reached.relays);
-    parcels_reach_exposed_ |= reached.relays && !senders.empty();
   }
 }
 

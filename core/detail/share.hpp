@@ -53,8 +53,6 @@ class Share {
 
   const std::map<Index, Channel>& upstream() const { return upstream_; }
   const std::map<Index, Channel>& downstream() const { return downstream_; }
-  /// Whether a delayed or remote message can be on its way to an exposed atomic.
-  bool parcels_reach_exposed() const { return parcels_reach_exposed_; }
   /// The first fan out of this rank whose messages cannot be serialised, or `none`.
   Index uncuttable_fan() const { return uncuttable_fan_; }
 
@@ -78,7 +76,7 @@ class Share {
   std::vector<bool> exposed_groups_;
   std::map<Index, Channel> upstream_;
   std::map<Index, Channel> downstream_;
-  bool parcels_reach_exposed_ = false;
+
   Index uncuttable_fan_ = none;
 
   std::vector<PoolPlan> pools_;

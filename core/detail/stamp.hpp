@@ -3,6 +3,7 @@
 #include <exadevs/core/detail/bytes.hpp>
 #include <exadevs/core/time_traits.hpp>
 
+#include <bit>
 #include <cstdint>
 
 namespace exadevs::detail {
@@ -14,6 +15,18 @@ inline constexpr Beat construction_beat = -2;
 inline constexpr Beat initial_beat = -1;
 constexpr bool is_output_beat(Beat beat) { return beat % 2 == 0; }
 constexpr Beat output_beat_after(Beat beat) { return (beat + 2) & ~Beat{1}; }
+
+/// A time's nearest double, as an integer. Where two keys differ, the times are in the same order;
+/// where they are equal, the times must be compared. So the hot paths compare integers, yet no time
+/// is rounded and no common scale is needed.
+using Key = std::uint64_t;
+inline constexpr Key no_key = ~Key{0};
+
+/// `time` is not negative.
+template <class T>
+Key key_of(const T& time) {
+  return std::bit_cast<Key>(TimeTraits<T>::to_double(time));
+}
 
 /// A point in the total order of a run. A message's stamp is that of the transition it causes.
 template <class T>

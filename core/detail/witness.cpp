@@ -13,6 +13,16 @@ Message Witness::message(const PortInfo& port, const void* value) const {
   return {port.name, {*port.type, value}, {work_.model, envelope_of(value).sender}};
 }
 
+/// An observer that throws was most likely running the model's own printing or serialising code.
+template <class Observer, class Event>
+void Witness::show(const std::vector<Observer>& observers, const Event& event, AtomicId model) {
+  try {
+    for (const Observer& observer : observers) observer(event);
+  } catch (...) {
+    work_.blame(model);
+  }
+}
+
 std::optional<Workspace::Fault> Witness::take_outputs(const Time& time, std::int64_t step) {
   Post& post = work_.post;
   Node& node = post.nodes[outside_node];
@@ -23,7 +33,7 @@ std::optional<Workspace::Fault> Witness::take_outputs(const Time& time, std::int
       return {{envelope_of(link->value).sender, *static_cast<const std::string*>(link->value)}};
     const TopOutput output{time, step, link->port,
                            message(work_.model.interface().outputs[link->port], link->value)};
-    for (const OutputObserver& observer : output_observers_) observer(output);
+    show(output_observers_, output, output.message.sender.id());
   }
   return std::nullopt;
 }
@@ -44,8 +54,9 @@ void Witness::run_transitions(const Time& time, std::int64_t step, const Bursts&
     PoolBase& pool = pools_.of(node);
     const AtomicId id = pool.id(node);
     const Member& member = *work_.model.group_of(id).member;
-    const auto show = [&](Kind kind) {
-      if (work_.fault) return;
+    const auto has_failed = [&] { return work_.fault && work_.fault->model <= id; };
+    const auto show_transition = [&](Kind kind) {
+      if (has_failed()) return;
       const Transition transition{time,
                                   step,
                                   {work_.model, id},
@@ -53,7 +64,7 @@ void Witness::run_transitions(const Time& time, std::int64_t step, const Bursts&
                                   outputs_,
                                   inputs_,
                                   {member.atomics->state(), pool.state(node)}};
-      for (const TransitionObserver& observer : transition_observers_) observer(transition);
+      show(transition_observers_, transition, id);
       outputs_.clear();
       inputs_.clear();
     };
@@ -63,7 +74,7 @@ void Witness::run_transitions(const Time& time, std::int64_t step, const Bursts&
     const auto burst = bursts.find(node);
     for (std::int64_t owed = burst == bursts.end() ? 0 : burst->second; owed > 0; --owed) {
       pool.pass_through(node);
-      show(Kind::internal);
+      show_transition(Kind::internal);
     }
 
     const Node before = post.nodes[node];
@@ -72,10 +83,10 @@ void Witness::run_transitions(const Time& time, std::int64_t step, const Bursts&
       inputs_.push_back(message(member.interface->inputs[link->port], link->value));
     }
     pool.transition(&node, &node + 1);
-    show(!before.is_imminent()    ? Kind::external
-         : before.messages() == 0 ? Kind::internal
-                                  : Kind::confluent);
-    if (work_.fault) break;
+    show_transition(!before.is_imminent()    ? Kind::external
+                    : before.messages() == 0 ? Kind::internal
+                                             : Kind::confluent);
+    if (has_failed()) break;
   }
   post.sent.clear();
 }

@@ -27,6 +27,8 @@ class Witness {
 
  private:
   Message message(const PortInfo& port, const void* value) const;
+  template <class Observer, class Event>
+  void show(const std::vector<Observer>& observers, const Event& event, AtomicId model);
 
   Workspace& work_;
   const Pools& pools_;

@@ -11,9 +11,10 @@ namespace exadevs::detail {
 
 Workspace::Workspace(const Share& share, const Routes& routes, Courier& courier,
                      std::uint64_t run_seed)
-    : post(share, routes, courier), model(share.model()), seed(run_seed) {
-  next_step.reserve(share.node_count());
-}
+    : post(share, routes, courier),
+      next_step(share.node_count()),
+      model(share.model()),
+      seed(run_seed) {}
 
 void Workspace::blame(AtomicId model) noexcept {
   try {

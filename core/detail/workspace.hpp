@@ -32,8 +32,6 @@ struct Workspace {
   Post post;
   /// The nodes that are imminent in the next step of this instant.
   Buffer<NodeId> next_step;
-  /// Whether one of them is exposed.
-  bool exposed_is_imminent = false;
   const FlatModel& model;
   std::uint64_t seed;
   std::optional<Fault> fault;
@@ -69,6 +67,7 @@ class PoolBase {
   /// An internal transition into one of those states.
   virtual void pass_through(NodeId node) = 0;
 
+  virtual void prefetch(NodeId node) const = 0;
   virtual AtomicId id(NodeId node) const = 0;
   virtual const void* state(NodeId node) const = 0;
   virtual void report(Results& results) const = 0;

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
+#include <limits>
 
 namespace exadevs::models {
 
@@ -23,66 +23,57 @@ struct Phold {
   Time resolution = 1_ns;
 };
 
-/// An event spends the lookahead on the coupling and the exponential part waiting here.
-/// It is handled when it leaves.
+/// The lookahead is the coupling's delay, and the exponential part is the message's own.
 template <class T>
 struct PholdProcess {
   using TimeType = T;
   struct Event {};
   struct Ports {
     Input<Event> in{"in"};
-    Output<Event> out{"out"};
+    Output<Event, T> out{"out"};
   };
-  struct Waiting {
-    T due;
+  struct Departure {
+    T delay;
     std::uint32_t destination = 0;
-
-    friend bool operator>(const Waiting& a, const Waiting& b) {
-      return a.due != b.due ? a.due > b.due : a.destination > b.destination;
-    }
   };
 
   std::uint32_t self = 0;
   std::uint32_t lps = 0;
   std::uint32_t start_events = 0;
-  double remote = 0;
-  double mean_wait = 0;
-  T lookahead{};
+  /// lps / remote
+  double remote_span = 0;
+  double mean_delay = 0;
   T resolution{};
-  T clock{};
   std::int64_t handled = 0;
-  /// A heap, earliest first.
-  boost::container::small_vector<Waiting, 2> waiting = {};
+  boost::container::small_vector<Departure, 1> departures = {};
 
   void initialize(BasicContext<T>& context) {
-    for (std::uint32_t i = 0; i < start_events; ++i) admit(lookahead, context.random());
+    for (std::uint32_t i = 0; i < start_events; ++i) plan_departure(context.random());
   }
 
-  T time_advance() const {
-    return waiting.empty() ? TimeTraits<T>::infinity() : waiting.front().due - clock;
-  }
-  void output(Ports& ports) const { ports.out.send_to(waiting.front().destination, {}); }
+  T time_advance() const { return departures.empty() ? TimeTraits<T>::infinity() : T{}; }
 
-  void internal() {
-    clock = waiting.front().due;
-    std::pop_heap(waiting.begin(), waiting.end(), std::greater());
-    waiting.pop_back();
-    ++handled;
+  void output(Ports& ports) const {
+    for (const Departure& departure : departures)
+      ports.out.send_to(departure.destination, {}, departure.delay);
   }
+
+  void internal() { departures.clear(); }
 
   void external(const Ports& ports, BasicContext<T>& context) {
-    clock = context.now();
-    for (std::size_t i = 0; i < ports.in.size(); ++i) admit(clock, context.random());
+    handled += static_cast<std::int64_t>(ports.in.size());
+    for (std::size_t i = 0; i < ports.in.size(); ++i) plan_departure(context.random());
   }
 
   void report(Results& results) const { results.add("events", handled); }
 
-  void admit(const T& arrival, Random& random) {
-    T due = arrival + TimeTraits<T>::nearest(random.exponential(mean_wait), resolution);
-    waiting.push_back({std::move(due), random.chance(remote)
-                                           ? static_cast<std::uint32_t>(random.below(lps))
-                                           : self});
-    std::push_heap(waiting.begin(), waiting.end(), std::greater());
+  void plan_departure(Random& random) {
+    const double delay = random.exponential(mean_delay);
+    // One draw decides both whether the event is remote and, if so, where it goes.
+    const double draw = std::min<double>(lps, random.uniform() * remote_span);
+    const auto drawn = static_cast<std::uint32_t>(draw);
+    departures.push_back(
+        {TimeTraits<T>::nearest(delay, resolution), drawn + (drawn == lps) * (self - drawn)});
   }
 };
 
@@ -90,9 +81,11 @@ template <class T = Time>
 Model make_phold(const Phold& shape) {
   const PholdProcess<T> prototype{.lps = static_cast<std::uint32_t>(shape.lps),
                                   .start_events = static_cast<std::uint32_t>(shape.start_events),
-                                  .remote = shape.remote,
-                                  .mean_wait = (shape.mean - shape.lookahead).to_double(),
-                                  .lookahead = TimeTraits<T>::from_exact(shape.lookahead),
+                                  .remote_span = shape.remote > 0
+                                                     ? static_cast<double>(shape.lps) / shape.remote
+                                                     : std::numeric_limits<double>::infinity(),
+                                  .mean_delay = (shape.mean - shape.lookahead).to_double(),
+
                                   .resolution = TimeTraits<T>::from_exact(shape.resolution)};
   Coupled top;
   const auto processes = top.add_array("lp", shape.lps, [prototype](std::size_t index) {

@@ -89,6 +89,8 @@ void Protocol<T>::guarded(Task task) {
     kernel_.abandon("rank " + std::to_string(transport_.rank()) + " ran out of memory");
   } catch (const std::exception& error) {
     kernel_.abandon(error.what());
+  } catch (...) {
+    kernel_.abandon("something was thrown that is not a std::exception");
   }
 }
 
