@@ -1,8 +1,6 @@
 #include <exadevs/core/modelling.hpp>
 
-// A sound model, into which each macro brings one mistake that must not compile.
-namespace {
-
+// Compiling this file must give an error that matches each "Refused" comment.
 using namespace exadevs;
 
 struct Pipe {
@@ -11,54 +9,48 @@ struct Pipe {
   Output<long> wide{"wide"};
 };
 
-struct Relay {
+struct Sound {
   using Ports = Pipe;
-
   int count = 0;
+};
 
-#ifdef DOUBLE_TIME_ADVANCE
+// Refused: time_advance must return a Time
+struct RoundedAdvance : Sound {
   double time_advance() const { return 0.1 * count; }
-#else
-  Time time_advance() const { return 0.1_s * count; }
-#endif
+};
 
-#ifdef MUTABLE_OUTPUT
+// Refused: declare it as: void output
+struct MutableOutput : Sound {
   void output(Ports& ports) { ports.out.send(count++); }
-#else
-  void output(Ports& ports) const { ports.out.send(count); }
-#endif
+};
 
-#if defined(SEND_IN_EXTERNAL)
+// Refused: Output<int>::send|Output<int>' as 'this'|call to 'send'
+struct SendsInExternal : Sound {
   void external(const Ports& ports) { ports.out.send(++count); }
-#elif defined(MUTABLE_PORTS_IN_EXTERNAL)
+};
+
+// Refused: declare it as: void external
+struct MutablePortsInExternal : Sound {
   void external(Ports& ports) { ports.out.send(++count); }
-#else
-  void external(const Ports& ports) { count += ports.in.front(); }
-#endif
-
-#ifdef FIELDS_BY_VALUE
-  auto fields() { return std::tuple(count); }
-#endif
 };
 
-struct Sealed final {
-  int count = 0;
-
-#ifdef MUTABLE_TIME_ADVANCE_IN_FINAL_CLASS
+// Refused: declare it as: Time time_advance
+struct MutableAdvanceInFinalClass final : Sound {
   Time time_advance() { return ++count; }
-#endif
 };
 
-}  // namespace
+// Refused: must return references
+struct FieldsByValue : Sound {
+  auto fields() { return std::tuple(count); }
+};
 
-Model sound_model() {
-  Coupled top;
-  top.add("sealed", Sealed{});
-  const auto relay = top.add("relay", Relay{});
-#ifdef MISMATCHED_COUPLING
-  top.connect(relay->wide, relay->in);
-#else
-  top.connect(relay->out, relay->in);
-#endif
-  return top;
+void use_all(Coupled<>& top) {
+  top.add("a", RoundedAdvance{});
+  top.add("b", MutableOutput{});
+  top.add("c", MutablePortsInExternal{});
+  top.add("d", MutableAdvanceInFinalClass{});
+  top.add("e", FieldsByValue{});
+  const auto sound = top.add("f", Sound{});
+  // Refused: must join ports of the same message type
+  top.connect(sound->wide, sound->in);
 }
