@@ -1,7 +1,9 @@
 #include <exadevs/core/random.hpp>
 
 #include <Random123/philox.h>
+#include <boost/random/exponential_distribution.hpp>
 
+#include <cmath>
 #include <numbers>
 #include <stdexcept>
 
@@ -15,6 +17,11 @@ Random::Block Random::generate(std::uint64_t seed, std::uint64_t stream, std::ui
 bool Random::is_biased(std::uint64_t remainder, std::uint64_t count) {
   if (count == 0) throw std::invalid_argument("cannot draw from an empty range");
   return remainder < (0 - count) % count;
+}
+
+/// A ziggurat: it is several times quicker than a logarithm, and seldom needs the C library.
+[[gnu::flatten]] double Random::exponential(double mean) {
+  return mean * boost::random::exponential_distribution<double>()(*this);
 }
 
 double Random::normal(double mean, double deviation) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <cstdint>
 #include <limits>
 
@@ -37,7 +36,7 @@ class Random {
   }
   double uniform(double low, double high) { return low + (high - low) * uniform(); }
   bool chance(double probability) { return uniform() < probability; }
-  double exponential(double mean) { return -mean * std::log(1 - uniform()); }
+  double exponential(double mean);
   double normal(double mean, double deviation);
 
   /// Uniform over 0, 1, ..., count - 1, without bias.

@@ -3,6 +3,7 @@ exadevs_library(models
   classics/tick_counter.cpp
   classics/zero_burst.cpp
   devstone/devstone.cpp
-  phold/phold.cpp)
+  phold/phold.cpp
+  queue_network/queue_network.cpp)
 target_link_libraries(exadevs_models PUBLIC exadevs::core)
 exadevs_tuning(exadevs_models)

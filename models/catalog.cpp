@@ -2,11 +2,13 @@
 #include <exadevs/models/classics/classics.hpp>
 #include <exadevs/models/devstone/devstone.hpp>
 #include <exadevs/models/phold/phold.hpp>
+#include <exadevs/models/queue_network/queue_network.hpp>
 
 namespace exadevs::models {
 
 Catalog catalog() {
-  return {devstone_entry(), phold_entry(), tick_counter_entry(), zero_burst_entry()};
+  return {devstone_entry(), phold_entry(), queue_network_entry(), tick_counter_entry(),
+          zero_burst_entry()};
 }
 
 }  // namespace exadevs::models

@@ -3,6 +3,7 @@
 #include <exadevs/time/detail/decimal.hpp>
 #include <exadevs/time/detail/raw.hpp>
 
+#include <bit>
 #include <chrono>
 #include <compare>
 #include <concepts>
@@ -104,11 +105,13 @@ class Time {
           seconds * (static_cast<double>(step.scale) / static_cast<double>(step.ticks));
       if (steps >= 0 && steps < 0x1p49) [[likely]] {
         // Four roundings leave `steps` within a relative 2^-50, which matters only near a tie.
-        const auto below = static_cast<std::int64_t>(steps);
-        const double past_tie = steps - static_cast<double>(below) - 0.5;
+        // Adding 2^52 leaves the nearest integer in the low bits, sooner than a conversion would.
+        const double shifted = steps + 0x1p52;
+        const std::int64_t count =
+            std::bit_cast<std::int64_t>(shifted) - std::bit_cast<std::int64_t>(0x1p52);
+        const double short_of_tie = 0.5 - __builtin_fabs(steps - static_cast<double>(count));
         std::int64_t ticks = 0;
-        if (__builtin_fabs(past_tie) > steps * 0x1p-50 &&
-            !__builtin_mul_overflow(below + (past_tie > 0 ? 1 : 0), step.ticks, &ticks))
+        if (short_of_tie > steps * 0x1p-50 && !__builtin_mul_overflow(count, step.ticks, &ticks))
             [[likely]] {
           return Time(Raw{ticks, step.scale});
         }

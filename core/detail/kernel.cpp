@@ -377,11 +377,11 @@ template <class T>
   if (own_delay == nullptr && TimeTraits<T>::is_zero(carriage.delay))
     return {now().time, now().beat + 1};
   TimeTraits<T>::match(carriage.delay, now().time);
-  Stamp<T> stamp{now().time + carriage.delay, 1};
-  if (own_delay != nullptr) stamp.time += *static_cast<const T*>(own_delay);
-  if (!TimeTraits<T>::exact && stamp.time == now().time)
+  T time = now().time + carriage.delay;
+  if (own_delay != nullptr) time += *static_cast<const T*>(own_delay);
+  if (!TimeTraits<T>::exact && time == now().time)
     throw std::range_error("a message's delay was lost in rounding");
-  return stamp;
+  return {std::move(time), 1};
 }
 
 template <class T>

@@ -61,8 +61,12 @@ void Parcels<T>::line_up_ties() {
 }
 
 template <class T>
-typename Parcels<T>::Parcel* Parcels<T>::allocate(const ValueType& type) {
-  return static_cast<Parcel*>(arena_.allocate(sizeof(Parcel), type.size, type.alignment)) - 1;
+typename Parcels<T>::Parcel* Parcels<T>::allocate(Depot& depot) {
+  Parcel* parcel = static_cast<Parcel*>(
+                       arena_.allocate(sizeof(Parcel), depot.type->size, depot.type->alignment)) -
+                   1;
+  parcel->depot = &depot;
+  return parcel;
 }
 
 #define EXADEVS_INSTANTIATE(T) template class Parcels<T>;

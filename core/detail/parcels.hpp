@@ -60,10 +60,14 @@ class Parcels {
   [[gnu::always_inline]] void push(Line* line, Depot& depot, Stamp<T> stamp, Index fan,
                                    Envelope envelope, Construct construct) {
     Parcel* parcel =
-        depot.free != nullptr ? std::exchange(depot.free, depot.free->next) : allocate(*depot.type);
+        depot.free != nullptr ? std::exchange(depot.free, depot.free->next) : allocate(depot);
     construct(parcel->value());
     const Key key = key_of(stamp.time);
-    new (parcel) Parcel{std::move(stamp), key, nullptr, &depot, fan, {++sequence_, envelope}};
+    new (&parcel->stamp) Stamp<T>(std::move(stamp));
+    parcel->key = key;
+    parcel->next = nullptr;
+    parcel->fan = fan;
+    parcel->label = {++sequence_, envelope};
     if (line == nullptr) {
       loose_.push({key, reinterpret_cast<std::uintptr_t>(parcel)});
       if (key <= next_key_) find_next();
@@ -135,7 +139,7 @@ class Parcels {
   void open(Line& line);
   void resort_first_line();
   void line_up_ties();
-  Parcel* allocate(const ValueType& type);
+  Parcel* allocate(Depot& depot);
 
   Parcel* next_ = nullptr;
   Key next_key_ = no_key;
