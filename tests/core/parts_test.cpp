@@ -27,9 +27,9 @@ TEST(Calendar, AgreesWithAMultimap) {
   std::mt19937_64 random(1);
   for (const Key& pattern : patterns) {
     detail::Calendar calendar;
-    std::multimap<std::uint64_t, detail::NodeId> expected;
+    std::multimap<std::uint64_t, std::uintptr_t> expected;
     std::uint64_t last = 0;
-    for (detail::NodeId node = 0; node < 12'000 || !expected.empty(); ++node) {
+    for (std::uintptr_t node = 0; node < 12'000 || !expected.empty(); ++node) {
       // The queue swells and drains in turn.
       if (node < 12'000 && (expected.empty() || random() % 10 < (node / 2000 % 2 == 0 ? 8U : 3U))) {
         calendar.push({expected.emplace(pattern(random(), last), node)->first, node});
@@ -41,7 +41,7 @@ TEST(Calendar, AgreesWithAMultimap) {
       auto entry = expected.begin();
       ASSERT_EQ(last, entry->first);
       ASSERT_EQ(calendar.top_is_shared(), expected.size() > 1 && std::next(entry)->first == last);
-      while (entry != expected.end() && entry->second != top->node) ++entry;
+      while (entry != expected.end() && entry->second != top->item) ++entry;
       ASSERT_TRUE(entry != expected.end() && entry->first == last);
       expected.erase(entry);
       calendar.pop();
