@@ -122,19 +122,23 @@ class Output : public detail::Port {
   Output() : Output("") {}
   explicit Output(std::string name) : Output(std::move(name), false) {}
 
-  void send(const T& value) { post_->send<T>(number(), detail::none, value); }
-  void send(T&& value) { post_->send<T>(number(), detail::none, std::move(value)); }
+  [[gnu::always_inline]] void send(const T& value) {
+    post_->send<T>(number(), detail::none, value);
+  }
+  [[gnu::always_inline]] void send(T&& value) {
+    post_->send<T>(number(), detail::none, std::move(value));
+  }
   /// Sends it as if every coupling from this port were `delay` longer.
-  void send(T value, const TimeType& delay) {
+  [[gnu::always_inline]] void send(T value, const TimeType& delay) {
     post_->send<T>(number(), detail::none, std::move(value), checked(delay));
   }
 
   /// An addressed coupling takes the message to this element only; other couplings carry it as
   /// usual.
-  void send_to(std::size_t element, T value) {
+  [[gnu::always_inline]] void send_to(std::size_t element, T value) {
     post_->send<T>(number(), address(element), std::move(value));
   }
-  void send_to(std::size_t element, T value, const TimeType& delay) {
+  [[gnu::always_inline]] void send_to(std::size_t element, T value, const TimeType& delay) {
     post_->send<T>(number(), address(element), std::move(value), checked(delay));
   }
 

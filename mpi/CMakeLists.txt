@@ -6,6 +6,7 @@ find_library(METIS_LIBRARY metis REQUIRED)
 exadevs_library(mpi
   job.cpp
   run.cpp
+  detail/activity.cpp
   detail/channels.cpp
   detail/journal.cpp
   detail/mpi_transport.cpp

@@ -82,7 +82,7 @@ class Pool final : public PoolBase {
 
   const NodeId* transition(const NodeId* first, const NodeId* last) override {
     return has_one_input_ ? transition_each<true>(first, last)
-                          : transition_each<false>(first, last);
+                          : transition_many_inputs(first, last);
   }
 
   [[gnu::cold]] std::int64_t output_burst(NodeId node, std::int64_t limit) override {
@@ -151,8 +151,12 @@ class Pool final : public PoolBase {
   bool owns(NodeId node) const { return node >= nodes_.first && node < nodes_.last; }
   [[gnu::noinline]] void blame(NodeId node) { work_->blame(id(node)); }
 
+  [[gnu::noinline]] const NodeId* transition_many_inputs(const NodeId* first, const NodeId* last) {
+    return transition_each<false>(first, last);
+  }
+
   template <bool OneInput>
-  [[gnu::noinline]] const NodeId* transition_each(const NodeId* first, const NodeId* last) {
+  [[gnu::always_inline]] const NodeId* transition_each(const NodeId* first, const NodeId* last) {
     do {
       const NodeId id = *first;
       Cell& cell = cells_[id - nodes_.first];

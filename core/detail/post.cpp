@@ -30,10 +30,19 @@ void Post::send_copy(Index port, const ValueType& type, const void* value) {
   if (const Hop* hop = sender_.routes[port]) follow(hop, stored, nullptr);
 }
 
+void Post::fill_many(const Hop& hop, const void* value) {
+  fill(hop.first, hop.count, hop.port, value);
+}
+
+/// Out of line, so that the path of a delayed message needs no stack frame.
+[[gnu::noinline]] void Post::deliver_now(Index number, const void* value) {
+  deliver(number, value);
+}
+
 inline void Post::keep_here(Index number, void* value, const void* delay, bool may_move) {
   if (delay != nullptr || fans_[number].is_delayed)
-    return courier_.hold(number, value, delay, may_move && !is_watched);
-  deliver(number, value);
+    return courier_.hold(number, value, delay, may_move & !is_watched);
+  deliver_now(number, value);
 }
 
 void Post::dispatch(Index number, void* value, const void* delay, bool may_move) {

@@ -159,8 +159,10 @@ class Post {
     do {
       if (hop->count == 0 || delay != nullptr) {
         if (hop->fan != none) dispatch(hop->fan, value, delay, hop->is_only);
+      } else if (hop->count == 1) {
+        fill(hop->first + (sender_.node & hop->relative), 1, hop->port, value);
       } else {
-        fill(hop->first + (sender_.node & hop->relative), hop->count, hop->port, value);
+        fill_many(*hop, value);
       }
     } while (!hop++->is_last);
   }
@@ -169,17 +171,22 @@ class Post {
                                    const void* value) {
     Link* link = links_.extend(count);
     auto number = static_cast<Index>(link - links_.begin());
-    const std::size_t last = first + count;
-    do {
-      Node& node = nodes[first];
+    // Locals, as the stores below might otherwise alias the members.
+    NodeId* listed = active.end();
+    Node* const all = nodes.begin();
+    for (const std::size_t last = first + count; first != last; ++first) {
+      Node& node = all[first];
       *link++ = {value, std::exchange(node.last_link, number++), port};
-      if (node.load++ == 0) active.push_reserved(static_cast<NodeId>(first));
-    } while (++first != last);
+      if (node.load++ == 0) *listed++ = static_cast<NodeId>(first);
+    }
+    active.truncate(listed);
   }
 
+  void fill_many(const Hop& hop, const void* value);
   void dispatch(Index number, void* value, const void* delay, bool may_move);
   void dispatch_widely(Index number, void* value, const void* delay, bool may_move);
   void keep_here(Index number, void* value, const void* delay, bool may_move);
+  void deliver_now(Index number, const void* value);
   void deliver_widely(const LocalFan& fan, const void* value);
   [[noreturn]] void refuse_address(Index fan, Index address) const;
   const Link* const* sort_inbox(Index last_link, Index count);

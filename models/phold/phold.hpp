@@ -5,9 +5,8 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include <algorithm>
+#include <array>
 #include <cstdint>
-#include <limits>
 
 namespace exadevs::models {
 
@@ -38,9 +37,9 @@ struct PholdProcess {
   };
 
   std::uint32_t self = 0;
-  std::uint32_t lps = 0;
   std::uint32_t start_events = 0;
-  /// lps / remote
+  /// A draw below `remote_span` names a process if it is also below `remote_lps`.
+  std::uint32_t remote_lps = 0;
   double remote_span = 0;
   double mean_delay = 0;
   T resolution{};
@@ -69,24 +68,25 @@ struct PholdProcess {
 
   void plan_departure(Random& random) {
     const double delay = random.exponential(mean_delay);
-    // One draw decides both whether the event is remote and, if so, where it goes.
-    const double draw = std::min<double>(lps, random.uniform() * remote_span);
-    const auto drawn = static_cast<std::uint32_t>(draw);
-    departures.push_back(
-        {TimeTraits<T>::nearest(delay, resolution), drawn + (drawn == lps) * (self - drawn)});
+    // One draw decides both whether the event is remote and where it goes. A table makes the
+    // choice, as no processor can predict it.
+    const auto draw = static_cast<std::int64_t>(random.uniform() * remote_span);
+    const std::array<std::uint32_t, 2> choices{self, static_cast<std::uint32_t>(draw)};
+    departures.push_back({TimeTraits<T>::nearest(delay, resolution), choices[draw < remote_lps]});
   }
 };
 
 template <class T = Time>
 Model make_phold(const Phold& shape) {
-  const PholdProcess<T> prototype{.lps = static_cast<std::uint32_t>(shape.lps),
-                                  .start_events = static_cast<std::uint32_t>(shape.start_events),
-                                  .remote_span = shape.remote > 0
-                                                     ? static_cast<double>(shape.lps) / shape.remote
-                                                     : std::numeric_limits<double>::infinity(),
-                                  .mean_delay = (shape.mean - shape.lookahead).to_double(),
+  const double span = static_cast<double>(shape.lps) / shape.remote;
+  const bool has_remote = span < 0x1p62;
+  const PholdProcess<T> prototype{
+      .start_events = static_cast<std::uint32_t>(shape.start_events),
+      .remote_lps = has_remote ? static_cast<std::uint32_t>(shape.lps) : 0,
+      .remote_span = has_remote ? span : 0,
+      .mean_delay = (shape.mean - shape.lookahead).to_double(),
 
-                                  .resolution = TimeTraits<T>::from_exact(shape.resolution)};
+      .resolution = TimeTraits<T>::from_exact(shape.resolution)};
   Coupled top;
   const auto processes = top.add_array("lp", shape.lps, [prototype](std::size_t index) {
     PholdProcess<T> process = prototype;

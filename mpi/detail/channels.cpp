@@ -134,7 +134,10 @@ std::int64_t Channels<T>::join_round() {
 template <class T>
 bool Channels<T>::jump(const Stamp<T>& stamp) {
   bool is_news = false;
-  for (Upstream& channel : upstream_) is_news |= raise(channel, stamp);
+  for (Upstream& channel : upstream_) {
+    is_news |= !(stamp < channel.bound);
+    raise(channel, stamp);
+  }
   promise_ = std::max(promise_, stamp);
   reach_ = std::max<std::uint8_t>(reach_, 1);
   return is_news;

@@ -29,7 +29,8 @@ class Channels {
   /// Joins a round: the batches sent before it, less those received that were sent before it.
   /// Summed over the ranks, zero means that no message was in flight across the round.
   std::int64_t join_round();
-  /// Takes in that nothing on any rank happens before `stamp`. Returns whether that was news.
+  /// Takes in that nothing on any rank happens before `stamp`. Returns whether that lies beyond
+  /// what some promise allowed.
   bool jump(const Stamp<T>& stamp);
 
   /// Ends each outgoing channel, and counts the incoming ones that have ended.

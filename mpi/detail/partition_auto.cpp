@@ -1,3 +1,4 @@
+#include <exadevs/mpi/detail/activity.hpp>
 #include <exadevs/mpi/detail/partition.hpp>
 
 #include <algorithm>
@@ -5,7 +6,7 @@
 #include <numeric>
 #include <tuple>
 
-// Lays the groups on a line, related ones together, and cuts the line into equal shares.
+// Lays the groups on a line, related ones together, and cuts the line into equal shares of load.
 //
 // A cluster is joined by zero-delay couplings; it stays on one rank unless it is too large for one.
 // A band, within a cluster, is joined by pairwise couplings; if it must be split, each of its
@@ -51,10 +52,11 @@ class Divider {
 
   Pieces run() {
     const std::size_t groups = model_.groups.size();
+    const std::vector<double> activity = estimate_activity(model_);
     std::vector<double> cluster_loads(groups);
     std::vector<double> band_loads(groups);
     for (Index group = 0; group < groups; ++group) {
-      const double load = model_.groups[group].atomics.size();
+      const double load = model_.groups[group].atomics.size() * activity[group];
       cluster_loads[clusters_.of(group)] += load;
       band_loads[bands_.of(group)] += load;
       if (uncuttable_[group]) uncuttable_[bands_.of(group)] = true;

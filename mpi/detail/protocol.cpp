@@ -14,6 +14,8 @@ constexpr std::size_t max_budget = std::size_t{1} << 16;
 /// A busy rank joins a round this often; a blocked one after waiting this long for a promise.
 constexpr double round_interval = 1e-3;
 constexpr double patience = 30e-6;
+/// After a round that promises could not have replaced, this many are joined without waiting.
+constexpr int eagerness = 4;
 /// All ranks together may be this many bytes of messages and records ahead of the slowest.
 constexpr std::uint64_t shared_lead = std::uint64_t{32} << 20;
 constexpr std::uint64_t least_lead = std::uint64_t{1} << 20;
@@ -128,7 +130,7 @@ void Protocol<T>::idle() {
   while (!packet && !reduction_.has_result()) {
     if (reduction_.is_running()) {
       packet = transport_.wait();
-    } else if (rounds_are_needed_ || transport_.clock() - last_work_ > patience) {
+    } else if (eager_rounds_ > 0 || transport_.clock() - last_work_ > patience) {
       join_round();
     } else {
       packet = transport_.poll();
@@ -183,14 +185,15 @@ bool Protocol<T>::conclude(Tally<T>& tally) {
   if (transport_.rank() == 0) release_records(tally);
   if (is_exact && !(tally.next < stop_)) return true;
 
-  if (is_exact) rounds_are_needed_ = channels_.jump(tally.floor) || channels_.safe().is_never();
+  const bool was_needed = (is_exact && channels_.jump(tally.floor)) || channels_.safe().is_never();
+  eager_rounds_ = was_needed ? eagerness : std::max(0, eager_rounds_ - 1);
   if (Turns* const turns = kernel_.turns()) {
     turns->apply(tally.turn_changes);
     if (is_exact) {
       kernel_.grant(tally.floor);
       gate_ = {tally.floor.time, output_beat_after(tally.floor.beat)};
     }
-    rounds_are_needed_ = true;
+    eager_rounds_ = eagerness;
   }
   const Stamp<T>& settled = is_exact ? tally.next : tally.floor;
   for (; !marks_.empty() && marks_.front().stamp < settled; marks_.pop_front())

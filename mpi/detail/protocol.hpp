@@ -73,8 +73,7 @@ class Protocol {
 
   std::size_t budget_;
   bool was_blocked_ = true;
-  /// Set while rounds, not promises, are what moves the run on.
-  bool rounds_are_needed_ = true;
+  int eager_rounds_ = 1;
   double clock_ = 0;
   double last_work_ = 0;
   double last_round_ = 0;
