@@ -88,6 +88,7 @@ std::vector<Letter> Automaton::output() const {
     draw = scramble(draw);
     const std::size_t port = draw % ports.size();
     letters.push_back({port, value_of(ports[port].payload, draw >> 8), (draw >> 40) % addresses});
+    if (delays_letters) letters.back().delay = duration_of(pace, draw >> 20);
   }
   return letters;
 }

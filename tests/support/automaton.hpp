@@ -42,6 +42,7 @@ struct Letter {
   std::size_t port;
   Value value;
   std::optional<std::size_t> address = {};
+  Time delay = {};
 };
 /// Ports in order of declaration.
 using Bag = std::vector<Letter>;
@@ -55,6 +56,7 @@ struct Automaton {
   /// Replaces `pace` when little fuel is left, which brings a new scale into a run.
   Pace last_pace = Pace::ties;
   std::size_t addresses = 1;
+  bool delays_letters = false;
   Time sigma = {};
   std::int64_t transitions = 0;
 

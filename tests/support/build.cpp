@@ -88,7 +88,10 @@ struct Atomic {
   void output(Ports& ports) const {
     for (const Letter& letter : automaton.output()) {
       for_each_numbered(Ports::outputs(ports), [&]<class T>(Output<T>& port, std::size_t number) {
-        if (number == letter.port) port.send_to(*letter.address, std::get<T>(letter.value));
+        if (number != letter.port) return;
+        const T& value = std::get<T>(letter.value);
+        automaton.delays_letters ? port.send_to(*letter.address, value, letter.delay)
+                                 : port.send_to(*letter.address, value);
       });
     }
     if constexpr (std::is_same_v<Ports, HalterPorts>) {

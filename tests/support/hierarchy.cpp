@@ -86,7 +86,7 @@ void Hierarchy::add_children(Node& parent, const Blueprint& blueprint) {
 std::vector<Hierarchy::Destination> Hierarchy::route(const Node& sender,
                                                      const Letter& letter) const {
   std::vector<Destination> ends;
-  (&sender == &top() ? enter : leave)(sender, letter.port, {letter.address, &ends});
+  (&sender == &top() ? enter : leave)(sender, letter.port, {letter.address, &ends, letter.delay});
   return ends;
 }
 

@@ -67,7 +67,8 @@ class Generator {
       const Pace pace = mixes_paces_ && percent(30) ? any_pace() : pace_;
       const bool changes = percent(20) && std::exchange(has_new_scale_, false);
       member.automata.push_back({species, random_(), static_cast<int>(6 + below(20)), pace,
-                                 changes ? Pace::primes : pace, addresses_});
+                                 changes ? Pace::primes : pace, addresses_,
+                                 delays_letters_ && percent(50)});
     }
   }
 
@@ -161,6 +162,7 @@ class Generator {
   Pace pace_ = percent(30) ? Pace::ties : any_pace();
   bool mixes_paces_ = percent(30);
   bool has_new_scale_ = percent(40);
+  bool delays_letters_ = percent(40);
   bool halts_ = percent(20);
   std::size_t addresses_ = 1 + below(5);
   std::size_t density_ = 1 + below(4);
