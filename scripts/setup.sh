@@ -9,7 +9,10 @@ build_packages=(
   libboost-serialization-dev libcli11-dev libfmt-dev nlohmann-json3-dev libyaml-cpp-dev
   libmetis-dev librandom123-dev libuchardet-dev
 )
-test_packages=(libgtest-dev libgmock-dev clang-format clang-tidy python3 shellcheck)
+test_packages=(
+  libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
+  shellcheck
+)
 
 release_options=(-DCMAKE_BUILD_TYPE=Release -DEXADEVS_SANITIZE=OFF)
 

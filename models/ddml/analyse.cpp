@@ -275,10 +275,18 @@ void analyse_instance(const Type& type, const std::vector<Value>* parameters, Fi
   if (parameters == nullptr) return;
   ValueChecker values(type, parameters, findings);
   values.check_slots(behaviour.variables);
+  Findings avoidable;
+  ValueChecker guarded(type, parameters, avoidable);
   for (Index i = 0; i < behaviour.states.size(); ++i) {
-    if (graph.is_certain(i)) values.check_state(behaviour.states[i]);
+    if (graph.is_reached(i))
+      (graph.is_certain(i) ? values : guarded).check_state(behaviour.states[i]);
   }
-  for (const Rule* rule : graph.certain_rules()) values.check_rule(*rule);
+  for (const auto& [rule, is_certain] : graph.rules())
+    (is_certain ? values : guarded).check_rule(*rule);
+  for (const Diagnostic& found : avoidable.sorted()) {
+    if (found.is_error())
+      findings.warn(found.place, "if a run gets here, it fails: " + found.message);
+  }
 }
 
 }  // namespace exadevs::ddml

@@ -80,6 +80,9 @@ Expression combine(Expression node) {
   if (node.height > limits::expression_depth) refuse_depth(node.where);
   const auto is_constant = [](const Expression& operand) { return operand.op == Op::constant; };
   if (node.op > Op::list || !std::ranges::all_of(node.operands, is_constant)) return node;
+  // A condition may keep the run away from a division by zero.
+  if ((node.op == Op::divide || node.op == Op::modulo) && node.operands[1].constant == Value())
+    return node;
   Frame frame;
   return constant(evaluate(node, frame), node.where);
 }

@@ -47,6 +47,33 @@ void join_surrogates(std::string& text) {
   text = std::move(joined);
 }
 
+/// Where each byte of a scalar's value comes from in the source, behind its `opener`.
+std::vector<std::uint32_t> trace(std::string_view value, std::string_view source, std::size_t at,
+                                 char opener) {
+  std::vector<std::uint32_t> offsets;
+  const auto sees = [&](std::string_view text) { return source.substr(at).starts_with(text); };
+  const auto move_to = [&](std::size_t offset) { at = std::min(offset, source.size()); };
+  bool in_escape = false;
+  for (const char c : value) {
+    if (in_escape && (c & 0xC0) == 0x80) {
+      offsets.push_back(offsets.back());
+      continue;
+    }
+    // Folding drops line ends and indentation, and may put a space in their place.
+    const bool is_blank = c == ' ' || c == '\t' || c == '\n';
+    if (opener == '"' && sees("\\\n")) move_to(source.find_first_not_of(" \t", at + 2));
+    if (!is_blank) move_to(source.find_first_not_of(" \t\n", at));
+    offsets.push_back(static_cast<std::uint32_t>(at));
+    in_escape = opener == '"' && sees("\\");
+    if (in_escape) {
+      move_to(at + (sees("\\U") ? 10 : sees("\\u") ? 6 : sees("\\x") ? 4 : 2));
+    } else if (!is_blank || sees(" ") || sees("\t") || sees("\n")) {
+      move_to(at + (opener == '\'' && c == '\'' ? 2 : 1));
+    }
+  }
+  return offsets;
+}
+
 /// Builds the tree from the parser's events, which, unlike its own tree, show duplicate keys and
 /// let the limits apply before any work is done.
 class TreeBuilder final : public YAML::EventHandler {
@@ -145,15 +172,7 @@ class TreeBuilder final : public YAML::EventHandler {
 
     const std::size_t start = at;
     const bool is_verbatim = source.substr(at).starts_with(node.text);
-    at += is_verbatim ? node.text.size() : 0;
-    for (const char c : is_verbatim ? std::string_view() : node.text) {
-      const bool is_blank = c == ' ' || c == '\n';
-      if (!is_blank) at = std::min(source.find_first_not_of(" \t\n", at), source.size());
-      node.offsets.push_back(static_cast<std::uint32_t>(at));
-      if (is_blank && !is_one_of(" \n")) continue;
-      at += (opener == '"' && is_one_of("\\")) || (opener == '\'' && c == '\'') ? 2 : 1;
-      at = std::min(at, source.size());
-    }
+    if (!is_verbatim) node.offsets = trace(node.text, source, start, opener);
     // The parser lets the end of the file close a quote.
     if ((opener == '"' || opener == '\'') && source.find(opener, start) == npos)
       throw Fault(node.where, "this quote is never closed. Add the closing one.");
@@ -220,6 +239,10 @@ class TreeBuilder final : public YAML::EventHandler {
     if (key.kind != Node::Kind::scalar)
       throw Fault(key.where, "expected a name as the key. Put quotes around it if it is one.");
     const auto [first, is_new] = mapping.keys.emplace(key.text, &key);
+    if (!is_new && key.text.ends_with(')') && key.text.find('(') == npos) {
+      throw Fault(key.where,
+                  "inside {...}, YAML ends an expression at a comma. Put double quotes around it.");
+    }
     if (!is_new) {
       throw Fault(key.where,
                   fmt::format("duplicate key {}; the first is on line {}. Remove or rename "
@@ -241,6 +264,14 @@ std::string advice_on_syntax(const Position& where) {
   const std::string_view text = where.source->text;
   const std::size_t start = text.substr(0, where.offset).rfind('\n') + 1;
   const std::string_view line = text.substr(start, text.find('\n', start) - start);
+  if (line.starts_with("```")) return "Remove the Markdown code fence.";
+  const std::string_view so_far = text.substr(0, start + line.size());
+  if (so_far.starts_with("//") || so_far.find("\n//") != npos || so_far.find("  //") != npos)
+    return "A comment begins with '#', not '//'.";
+  if (const std::size_t space = so_far.rfind(":\u00a0"); space != npos) {
+    return fmt::format("Line {} has a no-break space after a colon. Type a plain one.",
+                       Position{where.source, space}.place().line);
+  }
   if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != npos)
     return "Indent with spaces, not tabs.";
   return "Check the indentation and the brackets, and put double quotes around an expression that "

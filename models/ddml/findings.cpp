@@ -16,9 +16,14 @@ void Findings::error(const Fault& fault) {
 }
 
 void Findings::warn(const Position& where, const std::string& message) {
+  // Finding the line takes as long as the file is.
+  if (warnings_ <= limits::findings) warn(where.place(), message);
+}
+
+void Findings::warn(const text::Place& place, const std::string& message) {
   if (warnings_ > limits::findings) return;
   const std::size_t before = found_.size();
-  add(Severity::warning, where.place(),
+  add(Severity::warning, place,
       warnings_ < limits::findings ? message : "there are more warnings. Mend the others first.");
   warnings_ += found_.size() - before;
 }

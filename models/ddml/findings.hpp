@@ -19,6 +19,7 @@ class Findings {
   void error(const Position& where, const std::string& message) { error(Fault(where, message)); }
   void error(const Fault& fault);
   void warn(const Position& where, const std::string& message);
+  void warn(const text::Place& place, const std::string& message);
 
   /// Runs `action`, and records the Fault that it throws. True if it threw none.
   template <class Action>

@@ -45,7 +45,9 @@ Value read_message(const InputText& input, const Port& port) {
     value = Value(boost::iequals(cell, "true"));
   } else if (cell.starts_with('[') && (domain.kinds & kind::list) != 0) {
     value = read_list(cell);
-  } else {
+  } else if ((domain.kinds & kind::text) == 0 ||
+             cell.find_first_not_of("0123456789+-.,/eE") == std::string::npos) {
+    // Where a text is allowed too, 5d is not taken for five days.
     value = read_number(input.number());
   }
   if (value && domain.kinds == kind::boolean && (*value == Value() || *value == Value(Time(1))))

@@ -34,7 +34,7 @@ void check_version(const Node& root) {
   if (*number == format_version) return;
   throw Fault(
       version->where,
-      *number > format_version
+      *number > format_version && number->is_integer()
           ? fmt::format("the file has format version {}, and this program reads version {}. "
                         "Use a newer exadevs.",
                         number->to_string(), format_version)

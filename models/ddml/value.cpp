@@ -23,6 +23,9 @@ std::string shorten(std::string_view text) {
   while (shown > 0 && shown < text.size() && (text[shown] & 0xC0) == 0x80) --shown;
   std::string line;
   for (const char c : text.substr(0, shown)) line += (c & 0xE0) == 0 || c == 0x7F ? ' ' : c;
+  // It would look like the space that it stands in for.
+  for (std::size_t at = 0; (at = line.find("\u00a0", at)) != std::string::npos;)
+    line.replace(at, 2, "<no-break space>");
   return shown < text.size() ? line + "..." : line;
 }
 
@@ -71,29 +74,22 @@ std::string describe(Kinds kinds) {
   return words;
 }
 
-Value::Value(double real) : content_(real == 0 ? 0.0 : real) {
+Value::Value(double real) : tag_(Tag::real), real_(real == 0 ? 0.0 : real) {
   if (!std::isfinite(real)) throw ValueError("the result is not a finite real number");
 }
 
-Value::Value(std::string text) {
+Value::Value(std::string text) : tag_(Tag::text) {
   if (text.size() > limits::text_bytes)
     throw ValueError(fmt::format("a text may have at most {} bytes", limits::text_bytes));
-  content_ = std::make_shared<const std::string>(std::move(text));
+  shared_ = std::make_shared<Shared>(Shared{std::move(text), {}});
 }
 
-Value::Value(List list) : content_(std::make_shared<List>(std::move(list))) {}
-
-Kinds Value::kind() const {
-  if (const Time* number = exact()) return number->is_integer() ? kind::integer : kind::fraction;
-  if (real() != nullptr) return kind::real;
-  if (boolean() != nullptr) return kind::boolean;
-  return text() != nullptr ? kind::text : kind::list;
-}
+Value::Value(List list)
+    : tag_(Tag::list), shared_(std::make_shared<Shared>(Shared{{}, std::move(list)})) {}
 
 List& Value::edit_list() {
-  auto& shared = std::get<std::shared_ptr<List>>(content_);
-  if (shared.use_count() > 1) shared = std::make_shared<List>(*shared);
-  return *shared;
+  if (shared_.use_count() > 1) shared_ = std::make_shared<Shared>(*shared_);
+  return shared_->list;
 }
 
 std::string Value::to_string() const {

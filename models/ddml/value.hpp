@@ -8,7 +8,6 @@
 #include <stdexcept>
 #include <string>
 #include <tuple>
-#include <variant>
 #include <vector>
 
 namespace exadevs::ddml {
@@ -44,25 +43,28 @@ class List;
 class Value {
  public:
   Value() = default;
-  explicit Value(Time exact) : content_(std::move(exact)) {}
+  explicit Value(Time exact) : exact_(std::move(exact)) {}
   /// Throws unless it is finite.
   explicit Value(double real);
-  explicit Value(std::same_as<bool> auto truth) : content_(truth) {}
+  explicit Value(std::same_as<bool> auto truth) : tag_(Tag::boolean), truth_(truth) {}
   explicit Value(std::string text);
   explicit Value(List list);
 
   // Each is null unless the value is of that kind.
-  const Time* exact() const { return std::get_if<Time>(&content_); }
-  const double* real() const { return std::get_if<double>(&content_); }
-  const bool* boolean() const { return std::get_if<bool>(&content_); }
-  const std::string* text() const { return pointee<const std::string>(); }
-  const List* list() const { return pointee<List>(); }
+  const Time* exact() const { return tag_ == Tag::exact ? &exact_ : nullptr; }
+  const double* real() const { return tag_ == Tag::real ? &real_ : nullptr; }
+  const bool* boolean() const { return tag_ == Tag::boolean ? &truth_ : nullptr; }
+  const std::string* text() const;
+  const List* list() const;
 
-  Kinds kind() const;
+  Kinds kind() const {
+    if (tag_ != Tag::exact) return static_cast<Kinds>(tag_);
+    return exact_.is_integer() ? kind::integer : kind::fraction;
+  }
   /// Asks whether an exact number is whole only where `kinds` makes that matter.
   bool is(Kinds kinds) const {
-    if (exact() != nullptr && (kinds & kind::exact) == kind::exact) return true;
-    return (kind() & kinds) != 0;
+    if (tag_ != Tag::exact) return (static_cast<Kinds>(tag_) & kinds) != 0;
+    return (kinds & kind::exact) == kind::exact || (kind() & kinds) != 0;
   }
 
   /// Of a number of either kind.
@@ -75,17 +77,24 @@ class Value {
   /// As errors show it: a text has quotes, and a long value is cut short.
   std::string quoted() const;
 
-  auto fields() { return std::tie(content_); }
+  auto fields() { return std::tie(tag_, truth_, real_, exact_, shared_); }
 
  private:
-  template <class T>
-  const T* pointee() const {
-    const auto* shared = std::get_if<std::shared_ptr<T>>(&content_);
-    return shared != nullptr ? shared->get() : nullptr;
-  }
+  enum class Tag : std::uint8_t {
+    exact = kind::exact,
+    real = kind::real,
+    boolean = kind::boolean,
+    text = kind::text,
+    list = kind::list
+  };
+  struct Shared;
 
-  std::variant<Time, double, bool, std::shared_ptr<const std::string>, std::shared_ptr<List>>
-      content_;
+  // Side by side rather than in a variant, so that copying one needs no dispatch on the tag.
+  Tag tag_ = Tag::exact;
+  bool truth_ = false;
+  double real_ = 0;
+  Time exact_;
+  std::shared_ptr<Shared> shared_;
 };
 
 /// An exact number equals the real that it rounds to. Otherwise different kinds are unequal.
@@ -119,6 +128,18 @@ class List {
   std::size_t first_ = 0;
   std::size_t weight_ = 0;
 };
+
+struct Value::Shared {
+  std::string text;
+  List list;
+
+  auto fields() { return std::tie(text, list); }
+};
+
+inline const std::string* Value::text() const {
+  return tag_ == Tag::text ? &shared_->text : nullptr;
+}
+inline const List* Value::list() const { return tag_ == Tag::list ? &shared_->list : nullptr; }
 
 /// `text` in single quotes, on one line, and cut short if it is long.
 std::string quote(std::string_view text);

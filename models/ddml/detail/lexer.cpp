@@ -42,6 +42,8 @@ void Lexer::advance() {
     } else if (peek() == '\'') {
       next_.kind = Token::Kind::literal;
       next_.literal = read_text();
+    } else if (text_.substr(at_).starts_with("\u2018") || text_.substr(at_).starts_with("\u201c")) {
+      fail(at_, "this quote is a curly one. Text goes in plain single quotes.");
     } else if (is_word_start(peek())) {
       next_.kind = Token::Kind::word;
       skip(is_word_part);

@@ -2,6 +2,7 @@
 #include <exadevs/ddml/evaluate.hpp>
 
 #include <algorithm>
+#include <set>
 
 namespace exadevs::ddml::detail {
 
@@ -63,7 +64,7 @@ std::vector<bool> StateGraph::explore(bool only_certain) {
       seen[around] = true;
     for (const Edge& edge : edges_[state]) {
       if (only_certain && !edge.is_certain) continue;
-      if (only_certain) certain_rules_.insert(edge.rule);
+      rules_[edge.rule] = only_certain;
       pending.push_back(edge.to);
     }
   }

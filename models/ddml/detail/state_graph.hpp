@@ -2,7 +2,7 @@
 
 #include <exadevs/ddml/program.hpp>
 
-#include <set>
+#include <map>
 
 namespace exadevs::ddml::detail {
 
@@ -25,7 +25,8 @@ class StateGraph {
   bool is_reached(Index state) const { return reached_[state]; }
   /// Reached without passing a condition that only a run can decide.
   bool is_certain(Index state) const { return certain_[state]; }
-  const std::set<const Rule*>& certain_rules() const { return certain_rules_; }
+  /// The rules that can be taken, and whether that is certain in the same sense.
+  const std::map<const Rule*, bool>& rules() const { return rules_; }
   /// Empty if only a run can tell.
   std::optional<Value> duration(Index state) const;
   /// Cycles of transient states that no internal transition leads away from.
@@ -49,7 +50,7 @@ class StateGraph {
   std::vector<std::vector<Edge>> edges_;
   std::vector<bool> reached_;
   std::vector<bool> certain_;
-  std::set<const Rule*> certain_rules_;
+  std::map<const Rule*, bool> rules_;
 };
 
 }  // namespace exadevs::ddml::detail

@@ -1,0 +1,20 @@
+add_library(ddml_twins STATIC twins.cpp)
+target_include_directories(ddml_twins PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_compile_definitions(ddml_twins PUBLIC EXADEVS_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+target_link_libraries(ddml_twins PUBLIC exadevs::ddml)
+
+exadevs_test(ddml_test
+  SOURCES check_test.cpp expression_test.cpp model_test.cpp
+  LIBRARIES ddml_twins test_support)
+set_source_files_properties(check_test.cpp expression_test.cpp model_test.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(model_file_bench EXCLUDE_FROM_ALL ../bench/model_file_bench.cpp)
+target_link_libraries(model_file_bench PRIVATE ddml_twins)
+
+# Debian's python3-jsonschema serves the system's interpreter, which need not be the first on PATH.
+find_program(EXADEVS_SCHEMA_PYTHON python3 HINTS /usr/bin REQUIRED)
+foreach(group Examples Schema CommandLine)
+  add_test(NAME ModelFile${group}
+    COMMAND ${EXADEVS_SCHEMA_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/examples_test.py ${group})
+  set_tests_properties(ModelFile${group} PROPERTIES TIMEOUT 300 ENVIRONMENT EXADEVS=$<TARGET_FILE:exadevs>)
+endforeach()

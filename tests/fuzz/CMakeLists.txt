@@ -1,0 +1,10 @@
+foreach(parser expression model_file time)
+  add_executable(fuzz_${parser} ${parser}.cpp)
+  target_link_libraries(fuzz_${parser} PRIVATE exadevs::ddml)
+  # Without EXADEVS_FUZZ the targets are still known, so that they are linted, but are never built.
+  if(EXADEVS_FUZZ)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  else()
+    set_target_properties(fuzz_${parser} PROPERTIES EXCLUDE_FROM_ALL ON)
+  endif()
+endforeach()
