@@ -6,11 +6,13 @@ exadevs_library(cli
   detail/check_command.cpp
   detail/command_line.cpp
   detail/input_file.cpp
+  detail/interruption.cpp
   detail/list.cpp
   detail/mistakes.cpp
   detail/model_source.cpp
   detail/overwriting.cpp
   detail/progress_line.cpp
+  detail/resumable_file.cpp
   detail/run_command.cpp
   detail/summary_json.cpp
   detail/summary_text.cpp

@@ -12,6 +12,7 @@ namespace {
 
 constexpr int run_failed = 1;
 constexpr int bad_input = 2;
+constexpr int suspended = 75;
 
 std::string carry_out(const detail::TextRequest& request, const Catalog& /*catalog*/,
                       Job& /*job*/) {
@@ -38,6 +39,13 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
     const std::string results =
         std::visit([&](const auto& asked) { return carry_out(asked, catalog, *job); }, request);
     if (job->rank() == 0) print_results(results);
+  } catch (const detail::Suspension& suspension) {
+    if (job->rank() == 0) {
+      std::fputs(suspension.results.c_str(), stdout);
+      std::fflush(stdout);
+      std::fprintf(stderr, "%s: %s\n", program.c_str(), suspension.what());
+    }
+    status = suspended;
   } catch (const std::exception& error) {
     const auto* rejection = dynamic_cast<const detail::Rejection*>(&error);
     if (rejection != nullptr && job->rank() == 0) std::fputs(rejection->results.c_str(), stdout);

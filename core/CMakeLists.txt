@@ -26,6 +26,7 @@ exadevs_library(core
   detail/resolve_couplings.cpp
   detail/routes.cpp
   detail/share.cpp
+  detail/snapshot.cpp
   detail/turns.cpp
   detail/value_type.cpp
   detail/witness.cpp

@@ -55,6 +55,8 @@ struct ModelEntry {
   std::function<Model(const Arguments&)> build = {};
   /// Where a run stops unless --until says otherwise; for models that would go on for ever.
   Time until = Time::infinity();
+  /// Changes whenever the model's behaviour does; a checkpoint of another revision is refused.
+  std::string revision = {};
 };
 
 using Catalog = std::vector<ModelEntry>;

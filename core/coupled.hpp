@@ -74,24 +74,23 @@ class Coupled {
 
   /// Adds an atomic or a coupled model.
   template <class M>
-  auto add(std::string name, M model) {
-    return add_copies({.name = std::move(name)}, std::move(model));
+  auto add(const std::string& name, M model) {
+    return add_copies({.name = name}, std::move(model));
   }
 
   /// Adds `count` copies of a model, named `name[0]`, `name[1]` and so on.
   template <class M>
-  requires(!std::invocable<const M&, std::size_t>) auto add_array(std::string name,
+  requires(!std::invocable<const M&, std::size_t>) auto add_array(const std::string& name,
                                                                   std::size_t count, M model) {
-    return add_copies({.name = std::move(name), .count = count, .is_array = true},
-                      std::move(model));
+    return add_copies({.name = name, .count = count, .is_array = true}, std::move(model));
   }
 
   /// Adds the models `make(0)`, `make(1)` and so on, which must all have the same ports.
   /// An atomic one is made later, on the rank that owns it, so `make` must capture by value.
   template <std::invocable<std::size_t> Make>
-  auto add_array(std::string name, std::size_t count, Make make) {
+  auto add_array(const std::string& name, std::size_t count, Make make) {
     using M = std::remove_cvref_t<std::invoke_result_t<Make&, std::size_t>>;
-    detail::Member member{.name = std::move(name), .count = count, .is_array = true};
+    detail::Member member{.name = name, .count = count, .is_array = true};
     if constexpr (detail::IsCoupled<M>) {
       if (count == 0)
         return add_coupled(std::move(member), decltype(detail::as_coupled(make(0)).empty())());

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 
 namespace exadevs {
 
@@ -14,6 +16,15 @@ enum class Semantics {
   /// As parallel, but a model's chain of zero-time states sends all its outputs in one step.
   complete_bags,
 };
+
+namespace detail {
+/// As the command line spells them, in the order of the enumerators.
+inline constexpr std::array<const char*, 3> semantics_names{"parallel", "classic", "complete-bags"};
+
+inline std::string name_of(Semantics semantics) {
+  return semantics_names.at(static_cast<std::size_t>(semantics));
+}
+}  // namespace detail
 
 /// What decides a run's course besides the model and its input.
 struct Settings {

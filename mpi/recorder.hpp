@@ -23,6 +23,14 @@ class Recorder {
   virtual void open() {}
   virtual void write(const Time& time, std::string_view record) = 0;
   virtual void close() {}
+
+  // For checkpoints, and on rank 0 only.
+  /// Tells this recorder from the run's others, and is what messages call it.
+  virtual std::string name() const { return "recorder"; }
+  /// Makes what has been written durable, and returns what resume() will need.
+  virtual std::string save() { return ""; }
+  /// In place of open(): forgets what was written after that save.
+  virtual void resume(std::string_view /*saved*/) { open(); }
 };
 
 }  // namespace exadevs

@@ -2,6 +2,7 @@
 #include <exadevs/core/detail/reporter.hpp>
 #include <exadevs/core/detail/time_types.hpp>
 #include <exadevs/core/error.hpp>
+#include <exadevs/mpi/detail/checkpointer.hpp>
 #include <exadevs/mpi/detail/partition.hpp>
 #include <exadevs/mpi/detail/protocol.hpp>
 #include <exadevs/mpi/run.hpp>
@@ -17,10 +18,8 @@ namespace {
 /// What each rank tells rank 0 at the end, before its results.
 struct Account {
   RankSummary rank;
-  Time last_step;
+  History history;
   Time lookahead;
-  std::uint64_t digest;
-  std::uint64_t shipped;
   std::optional<Workspace::Fault> fault = {};
 };
 
@@ -57,33 +56,36 @@ class Run {
         transport_(job.transport()),
         model_(model),
         options_(options),
-        journal_(transport_, options.recorders) {
+        journal_(transport_, options.recorders),
+        checkpointer_(job, model, options) {
     job.together([&] { set_up(placement); });
   }
 
   std::optional<Summary> operator()(double started) {
-    for_each_recorder(&Recorder::open);
+    for_each_recorder([this](Recorder& recorder) { checkpointer_.open(recorder); });
     const double built = transport_.clock();
-    const Tally<T> last = protocol_->run();
-    const double ended = transport_.clock();
-    for_each_recorder(&Recorder::close, [&] {
-      if (last.failure) throw ModelError(last.failure->message);
-      // Writing the last records can fail after the last round.
-      if (kernel_->failure()) throw ModelError(kernel_->failure()->message);
-    });
+    std::exception_ptr save_error;
+    Tally<T> last;
+    do {
+      const double start = transport_.clock();
+      last = protocol_->run();
+      seconds_ += transport_.clock() - start;
+      try {
+        if (!last.failure && !options_.checkpoints.folder.empty()) save(last.next);
+      } catch (...) {
+        save_error = std::current_exception();
+      }
+    } while (last.pause == Pause::interval && !save_error);
+    protocol_->close();
 
-    std::optional<Summary> summary = collect();
-    if (!summary) return summary;
-    summary->build_seconds = built - started;
-    summary->run_seconds = ended - built;
-    if (const auto& halt = kernel_->halt()) {
-      summary->stopped_by = Summary::Stop::halt;
-      summary->halted_by = model_.path(halt->model);
-      summary->halt_reason = halt->cause;
-    } else if (!last.next.is_never()) {
-      summary->stopped_by = Summary::Stop::until;
-      summary->end_time = options_.until;
-    }
+    for_each_recorder([](Recorder& recorder) { recorder.close(); },
+                      [&] {
+                        if (last.failure) throw ModelError(last.failure->message);
+                        if (save_error) std::rethrow_exception(save_error);
+                        check_kernel();
+                      });
+    std::optional<Summary> summary = collect(last);
+    if (summary) summary->build_seconds = built - started;
     return summary;
   }
 
@@ -94,7 +96,8 @@ class Run {
     kernel_ = std::make_unique<Kernel<T>>(*share_, options_.settings);
     if (options_.inputs) {
       Inputs inputs(model_, [this](const Time& time, Index port, const ValueView& value) {
-        kernel_->feed(TimeTraits<T>::from_exact(time), port, value);
+        if (checkpointer_.admits_input(time, port, value))
+          kernel_->feed(TimeTraits<T>::from_exact(time), port, value);
       });
       options_.inputs(inputs);
     }
@@ -107,16 +110,27 @@ class Run {
     }
     if (journal_.is_used())
       kernel_->observe(OutputObserver([this](const TopOutput& event) { journal_.add(event); }));
+    checkpointer_.restore(*kernel_, *share_, journal_);
     protocol_.emplace(*kernel_, *share_, transport_, journal_, options_);
+  }
+
+  /// Writing records can fail after the last round has said that all is well.
+  void check_kernel() const {
+    if (kernel_->failure()) throw ModelError(kernel_->failure()->message);
+  }
+
+  void save(const Stamp<T>& floor) {
+    job_.together([this] { check_kernel(); });
+    checkpointer_.save(*kernel_, *share_, journal_, floor, history(), seconds_);
   }
 
   /// An error from `check` takes precedence, as a recorder's is then likely to be its consequence.
   void for_each_recorder(
-      void (Recorder::*action)(), const std::function<void()>& check = [] {}) {
+      const std::function<void(Recorder&)>& action, const std::function<void()>& check = [] {}) {
     job_.together([&] {
       try {
         for (Recorder* recorder : options_.recorders) {
-          if (job_.rank() == 0) (recorder->*action)();
+          if (job_.rank() == 0) action(*recorder);
         }
       } catch (...) {
         check();
@@ -126,59 +140,83 @@ class Run {
     });
   }
 
+  History history() const {
+    const bool has_run = kernel_->now().beat >= 0;
+    return {has_run ? TimeTraits<T>::to_exact(kernel_->now().time) : Time(), kernel_->transitions(),
+            kernel_->shipped(), digest_ ? digest_->value() : 0, kernel_->halt()};
+  }
+
   Account account() const {
     Account own{{share_->node_count() - 1, kernel_->transitions(), protocol_->seconds_waited(),
                  peak_rss_bytes()},
-                TimeTraits<T>::to_exact(kernel_->now().time),
-                Time::infinity(),
-                digest_ ? digest_->value() : 0,
-                kernel_->shipped()};
+                history(),
+                Time::infinity()};
     for (const auto& [rank, channel] : share_->downstream())
       own.lookahead = std::min(own.lookahead, model_.delays[channel.lookahead]);
     return own;
   }
 
-  std::optional<Summary> collect() {
+  std::optional<Summary> collect(const Tally<T>& last) {
     Writer own;
     job_.together([&] {
       Results results;
       Account mine = account();
-      mine.fault = kernel_->report(results);
+      if (last.pause == Pause::none) mine.fault = kernel_->report(results);
       encode(own, mine);
       Reporter::save(own, results);
     });
     const std::vector<std::string> parts = transport_.gather(own.view());
     std::optional<Summary> summary;
     job_.together([&] {
-      if (job_.rank() == 0) summary = combine(parts);
+      if (job_.rank() == 0) summary = combine(parts, last);
     });
     return summary;
   }
 
-  Summary combine(const std::vector<std::string>& parts) const {
+  Summary combine(const std::vector<std::string>& parts, const Tally<T>& last) const {
+    const std::optional<SavedRun>& earlier = checkpointer_.earlier();
     Summary summary;
     Results results;
-    std::uint64_t digest = 0;
+    History all = earlier ? earlier->history : History();
     std::optional<Workspace::Fault> fault;
     for (const std::string& part : parts) {
       Reader in(part);
       const auto account = decoded<Account>(in);
       Reporter::merge(in, results);
+      all.merge(account.history);
       summary.ranks.push_back(account.rank);
-      summary.end_time = std::max(summary.end_time, account.last_step);
       summary.lookahead = std::min(summary.lookahead, account.lookahead);
-      summary.remote_messages += account.shipped;
-      digest += account.digest;
       if (account.fault && (!fault || account.fault->model < fault->model)) fault = account.fault;
     }
     if (fault)
-      throw ModelError(model_.fault_text(fault->model, summary.end_time.to_string(), fault->cause));
+      throw ModelError(model_.fault_text(fault->model, all.last_step.to_string(), fault->cause));
     summary.atomics = model_.size();
     summary.results = Reporter::list(results, model_);
-    if (digest_) summary.digest = digest;
+    summary.transitions = all.transitions;
+    summary.remote_messages = all.remote_messages;
+    summary.resumed = earlier.has_value();
+    summary.run_seconds = seconds_ + (earlier ? earlier->run_seconds : 0);
     // A lone rank's rounds only pace its output.
     summary.sync_rounds = job_.ranks() == 1 ? 0 : protocol_->rounds();
+    explain_end(last, all, summary);
+    if (digest_ && !summary.is_interrupted()) summary.digest = all.digest;
     return summary;
+  }
+
+  void explain_end(const Tally<T>& last, const History& all, Summary& summary) const {
+    summary.end_time = all.last_step;
+    if (last.pause != Pause::none) {
+      summary.stopped_by =
+          last.pause == Pause::signal ? Summary::Stop::signal : Summary::Stop::max_wall;
+      summary.end_time = std::min(all.last_step, TimeTraits<T>::to_exact(last.next.time));
+    } else if (const auto& halt = kernel_->halt()) {
+      summary.stopped_by = Summary::Stop::halt;
+      summary.halted_by = model_.path(halt->model);
+      summary.halt_reason = halt->cause;
+    } else if (!last.next.is_never()) {
+      summary.stopped_by = Summary::Stop::until;
+      summary.end_time = options_.until;
+    }
   }
 
   Job& job_;
@@ -186,6 +224,8 @@ class Run {
   const FlatModel& model_;
   const RunOptions& options_;
   Journal journal_;
+  Checkpointer<T> checkpointer_;
+  double seconds_ = 0;
   std::optional<Share> share_;
   std::optional<Digest> digest_;
   std::unique_ptr<Kernel<T>> kernel_;

@@ -4,6 +4,7 @@
 #include <exadevs/core/model.hpp>
 #include <exadevs/core/results.hpp>
 #include <exadevs/core/settings.hpp>
+#include <exadevs/mpi/checkpoint.hpp>
 #include <exadevs/mpi/job.hpp>
 #include <exadevs/mpi/recorder.hpp>
 
@@ -33,6 +34,7 @@ struct RunOptions {
   std::function<void(Inputs&)> inputs = {};
   bool digest = false;
   std::vector<Recorder*> recorders = {};
+  Checkpoints checkpoints = {};
   /// Called on rank 0, up to many thousand times a second.
   std::function<void(const Progress&)> on_progress = {};
 };
@@ -50,6 +52,9 @@ struct Summary {
     passive,  ///< no event was left
     until,
     halt,
+    /// These two leave a checkpoint to resume from, and no results or digest yet.
+    max_wall,
+    signal,
   };
 
   // These do not depend on the number of ranks or on the partition.
@@ -62,6 +67,9 @@ struct Summary {
   std::string halt_reason;
   std::optional<std::uint64_t> digest;
   std::vector<Result> results;
+  /// This, `remote_messages` and `run_seconds` cover all parts of a resumed run.
+  std::uint64_t transitions = 0;
+  bool resumed = false;
 
   std::vector<RankSummary> ranks;
   /// The least delay on a coupling between ranks; infinite if none is cut.
@@ -70,6 +78,8 @@ struct Summary {
   std::uint64_t remote_messages = 0;
   double build_seconds = 0;
   double run_seconds = 0;
+
+  bool is_interrupted() const { return stopped_by == Stop::max_wall || stopped_by == Stop::signal; }
 };
 
 /// Collective. Simulates the model that `build` gives, which must be the same on every rank.

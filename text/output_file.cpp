@@ -1,6 +1,8 @@
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/output_file.hpp>
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <system_error>
 
@@ -13,6 +15,13 @@ OutputFile::OutputFile(const std::filesystem::path& path)
   throw InputError({name_}, "cannot create the file: " + cause + ".");
 }
 
+OutputFile::OutputFile(const std::filesystem::path& path, std::uintmax_t size)
+    : name_(path.string()), file_(std::fopen(path.c_str(), "abe")) {
+  if (file_ && ftruncate(fileno(file_.get()), static_cast<off_t>(size)) == 0) return;
+  const std::string cause = std::system_category().message(errno);
+  throw InputError({name_}, "cannot continue the file: " + cause + ".");
+}
+
 void OutputFile::write(std::string_view bytes) {
   require_open();
   if (!bytes.empty() && std::fwrite(bytes.data(), bytes.size(), 1, file_.get()) != 1) fail();
@@ -21,6 +30,12 @@ void OutputFile::write(std::string_view bytes) {
 void OutputFile::flush() {
   require_open();
   if (std::fflush(file_.get()) != 0) fail();
+}
+
+void OutputFile::sync() {
+  flush();
+  // A pipe or a device has no disk.
+  if (fsync(fileno(file_.get())) != 0 && errno != EINVAL && errno != EROFS) fail();
 }
 
 void OutputFile::close() {

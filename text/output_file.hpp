@@ -14,10 +14,14 @@ class OutputFile {
  public:
   /// Creates or empties the file. Throws InputError if it cannot.
   explicit OutputFile(const std::filesystem::path& path);
+  /// Keeps the first `size` bytes of an existing file, and goes on from there.
+  OutputFile(const std::filesystem::path& path, std::uintmax_t size);
 
   /// These throw std::system_error if the bytes cannot be stored, which also closes the file.
   void write(std::string_view bytes);
   void flush();
+  /// Returns once all that was written is on the disk.
+  void sync();
   void close();
 
  private:

@@ -120,6 +120,21 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
             "never depend on it",
             run.options.partition);
 
+  Checkpoints& checkpoints = run.options.checkpoints;
+  OptionGroup saving(*command, "Checkpoints");
+  saving.text("--checkpoint", "DIR", "Save here when the run stops, also on SIGUSR1 or SIGTERM",
+              checkpoints.folder);
+  saving.value("--checkpoint-every", "TIME", "Save this often too, in wall time: 10min",
+               [&checkpoints](const std::string& text) {
+                 checkpoints.interval = read_time("--checkpoint-every", text).to_double();
+               });
+  saving.value("--max-wall", "TIME", "Save and stop after this much wall time: 3.5h, 01:55:00",
+               [&run](const std::string& text) {
+                 run.max_wall = read_time("--max-wall", text).to_double();
+               });
+  saving.text("--resume", "DIR", "Carry on from a checkpoint, on any number of ranks",
+              checkpoints.resume);
+
   OptionGroup results(*command, "Results");
   results.text("--output", "FILE", "Write the top model's outputs as CSV: time,port,value",
                run.output);
@@ -184,7 +199,8 @@ std::string footer(const std::string& program, const Catalog& catalog) {
       "  {0} run {1} --until 100\n"
       "  {0} run --help\n"
       "  mpirun -n 4 {0} run {1} --digest --json\n\n"
-      "Exit status: 0 done; 1 the model or the run failed; 2 bad usage or input.",
+      "Exit status: 0 done; 1 the model or the run failed; 2 bad usage or input;\n"
+      "75 stopped early, with a checkpoint to resume from.",
       program, model);
 }
 

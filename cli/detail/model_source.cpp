@@ -1,4 +1,5 @@
 #include <exadevs/cli/detail/model_source.hpp>
+#include <exadevs/core/detail/hash.hpp>
 #include <exadevs/ddml/ddml.hpp>
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/suggest.hpp>
@@ -23,6 +24,19 @@ ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
   throw InputError(fmt::format("unknown model '{}'.{}", name, text::suggestion(name, names)));
 }
 
+/// Its revision is a hash of its text and that of the files it includes.
+ModelEntry load_file(const ModelSource& source) {
+  std::uint64_t hash = 0;
+  const ddml::OpenFile read = ddml::from_disk(source.encoding);
+  ModelEntry entry = ddml::load(source.name, [&](const std::string& path) {
+    std::string text = read(path);
+    hash = mix(hash, text);
+    return text;
+  });
+  entry.revision = fmt::format("{:016x}", hash);
+  return entry;
+}
+
 }  // namespace
 
 std::string extension_of(const std::string& path) {
@@ -37,8 +51,7 @@ bool ModelSource::is_file() const {
 ModelEntry load_model(const ModelSource& source, const Catalog& catalog, Job& job) {
   ModelEntry entry;
   job.together([&] {
-    entry = source.is_file() ? ddml::load(source.name, source.encoding)
-                             : find_in_catalog(source.name, catalog);
+    entry = source.is_file() ? load_file(source) : find_in_catalog(source.name, catalog);
   });
   return entry;
 }

@@ -1,10 +1,9 @@
 #pragma once
 
+#include <exadevs/cli/detail/resumable_file.hpp>
 #include <exadevs/mpi/recorder.hpp>
 #include <exadevs/text/csv.hpp>
-#include <exadevs/text/output_file.hpp>
 
-#include <optional>
 #include <string>
 
 namespace exadevs::detail {
@@ -12,7 +11,7 @@ namespace exadevs::detail {
 /// Writes --output.
 class OutputRecorder final : public Recorder {
  public:
-  explicit OutputRecorder(std::string path) : path_(std::move(path)) {}
+  explicit OutputRecorder(std::string path) : file_(std::move(path)) {}
 
   using Recorder::format;
   void format(const TopOutput& output, std::string& record) override {
@@ -20,13 +19,21 @@ class OutputRecorder final : public Recorder {
              text::csv_field(output.message.value.text()) + '\n';
   }
 
-  void open() override { file_.emplace(path_).write("time,port,value\n"); }
-  void write(const Time& /*time*/, std::string_view record) override { file_->write(record); }
-  void close() override { file_->close(); }
+  void open() override {
+    file_.open();
+    file_.write("time,port,value\n");
+  }
+  void write(const Time& /*time*/, std::string_view record) override { file_.write(record); }
+  void close() override { file_.close(); }
+
+  std::string name() const override { return "--output"; }
+  std::string save() override { return file_.save(); }
+  void resume(std::string_view saved) override {
+    if (!file_.resume(saved)) open();
+  }
 
  private:
-  std::string path_;
-  std::optional<text::OutputFile> file_;
+  ResumableFile file_;
 };
 
 }  // namespace exadevs::detail

@@ -23,6 +23,7 @@ struct RunRequest {
   std::string output;
   std::string trace;
   std::vector<std::string> trace_filters;
+  double max_wall = std::numeric_limits<double>::infinity();
   bool json = false;
   bool quiet = false;
 };
@@ -48,6 +49,14 @@ using Request = std::variant<RunRequest, ListRequest, CheckRequest, TextRequest>
 struct Rejection : InputError {
   Rejection(const std::string& verdict, std::string printed)
       : InputError(verdict), results(std::move(printed)) {}
+
+  std::string results;
+};
+
+/// A run stopped early, with a checkpoint; it comes with its summary for standard output.
+struct Suspension : std::runtime_error {
+  Suspension(const std::string& advice, std::string printed)
+      : std::runtime_error(advice), results(std::move(printed)) {}
 
   std::string results;
 };

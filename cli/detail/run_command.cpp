@@ -1,12 +1,16 @@
 #include <exadevs/cli/detail/input_file.hpp>
+#include <exadevs/cli/detail/interruption.hpp>
 #include <exadevs/cli/detail/output_recorder.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/cli/detail/progress_line.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
+#include <exadevs/mpi/detail/transport.hpp>
 
 #include <chrono>
+#include <cmath>
+#include <filesystem>
 
 namespace exadevs::detail {
 namespace {
@@ -23,21 +27,47 @@ std::optional<Summary> run_with_progress(Job& job, const std::function<Model()>&
   return run(job, build, options);
 }
 
+Checkpoints checkpoints_for(const RunRequest& request) {
+  Checkpoints checkpoints = request.options.checkpoints;
+  if (!checkpoints.folder.empty()) {
+    checkpoints.interruption = listen_for_interruption(request.max_wall);
+  } else if (std::isfinite(request.max_wall) || std::isfinite(checkpoints.interval)) {
+    throw InputError(
+        std::string(std::isfinite(request.max_wall) ? "--max-wall" : "--checkpoint-every") +
+        " needs --checkpoint DIR, the folder to save in");
+  }
+  return checkpoints;
+}
+
+std::map<std::string, std::string> identity_of(const ModelEntry& entry,
+                                               const Arguments& arguments) {
+  // A model file may be moved along with its checkpoint.
+  std::map<std::string, std::string> identity{
+      {"model", std::filesystem::path(entry.name).filename()}};
+  if (!entry.revision.empty()) identity["revision of the model"] = entry.revision;
+  for (const Parameter& parameter : entry.parameters)
+    identity["parameter " + parameter.name] = arguments.text(parameter.name);
+  return identity;
+}
+
 }  // namespace
 
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job) {
+  RunOptions options = request.options;
+  options.checkpoints = checkpoints_for(request);
   job.together([&] {
     if (job.rank() == 0) refuse_overwriting(request);
   });
   const ModelEntry entry = load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
-  RunOptions options = request.options;
+  options.checkpoints.identity = identity_of(entry, arguments);
   options.until = request.until.value_or(entry.until);
 
   OutputRecorder outputs(request.output);
   if (!request.output.empty()) options.recorders.push_back(&outputs);
   const std::unique_ptr<Trace> trace = request.trace.empty() ? nullptr : make_trace(request.trace);
   if (trace) options.recorders.push_back(trace.get());
+  if (trace && !options.checkpoints.folder.empty()) trace->expect_saves();
 
   std::optional<text::Table> events;
   if (!request.input.empty()) {
@@ -55,9 +85,17 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   };
   const std::optional<Summary> summary =
       request.quiet ? run(job, build, options) : run_with_progress(job, build, options);
-  if (!summary) return "";
-  if (trace && !trace->remark().empty()) std::fprintf(stderr, "%s\n", trace->remark().c_str());
-  return (request.json ? summary_json : summary_text)(entry.name, options.settings, *summary);
+  std::string text;
+  if (summary) {
+    if (trace && !trace->remark().empty()) std::fprintf(stderr, "%s\n", trace->remark().c_str());
+    text = (request.json ? summary_json : summary_text)(entry.name, options.settings, *summary);
+  }
+  // A launcher reports the status of whichever rank it likes, so all must have the same.
+  if (job.transport().broadcast(summary && summary->is_interrupted() ? "interrupted" : "").empty())
+    return text;
+  throw Suspension("stopped early; to carry on, run the same command with --resume '" +
+                       options.checkpoints.folder + "'",
+                   text);
 }
 
 }  // namespace exadevs::detail

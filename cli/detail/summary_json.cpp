@@ -48,7 +48,7 @@ Json per_rank(const Summary& summary, Field RankSummary::*field) {
 
 std::string summary_json(const std::string& model, const Settings& settings,
                          const Summary& summary) {
-  constexpr std::array<const char*, 3> stops{"passive", "until", "halt"};
+  constexpr std::array<const char*, 5> stops{"passive", "until", "halt", "max-wall", "signal"};
   Json json;
   json["model"] = model;
   json["version"] = EXADEVS_VERSION;
@@ -62,7 +62,8 @@ std::string summary_json(const std::string& model, const Settings& settings,
     json["halted_by"] = summary.halted_by;
     json["halt_reason"] = summary.halt_reason;
   }
-  json["transitions"] = total_transitions(summary);
+  json["transitions"] = summary.transitions;
+  json["resumed"] = summary.resumed;
   json["lookahead"] = summary.lookahead.to_string();
   json["sync_rounds"] = summary.sync_rounds;
   json["remote_messages"] = summary.remote_messages;

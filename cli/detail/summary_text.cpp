@@ -38,6 +38,12 @@ std::string ending(const Summary& summary) {
   switch (summary.stopped_by) {
     case Summary::Stop::until:
       return fmt::format("at time {}, the run's limit (--until)", time);
+    case Summary::Stop::max_wall:
+    case Summary::Stop::signal:
+      return fmt::format("at time {}, {}; --resume carries on from its checkpoint", time,
+                         summary.stopped_by == Summary::Stop::signal
+                             ? "on a signal"
+                             : "out of wall time (--max-wall)");
     case Summary::Stop::halt:
       return fmt::format("at time {}, halted by '{}': {}", time, summary.halted_by,
                          summary.halt_reason);
@@ -77,7 +83,8 @@ std::string rank_table(const Summary& summary) {
   }
   constexpr std::string_view layout = "  {:>4} {:>12} {:>8} {:>8} {:>14}\n";
   text += fmt::format(layout, "rank", "atomics", "work", "waiting", "peak memory");
-  const auto all = static_cast<double>(total_transitions(summary));
+  double all = 0;
+  for (const RankSummary& rank : summary.ranks) all += static_cast<double>(rank.transitions);
   for (const std::size_t rank : order) {
     const RankSummary& own = summary.ranks[rank];
     text += fmt::format(
@@ -98,16 +105,11 @@ std::string brief_count(double count) {
   return fmt::format("{:.1f} G", count / 1e9);
 }
 
-std::uint64_t total_transitions(const Summary& summary) {
-  std::uint64_t total = 0;
-  for (const RankSummary& rank : summary.ranks) total += rank.transitions;
-  return total;
-}
-
 std::string digest_text(std::uint64_t digest) { return fmt::format("{:016x}", digest); }
 
 std::string synchronisation_hint(const Summary& summary) {
-  if (summary.ranks.size() == 1 || summary.run_seconds < least_seconds_for_hint) return "";
+  if (summary.ranks.size() == 1 || summary.resumed || summary.run_seconds < least_seconds_for_hint)
+    return "";
   double waited = 0;
   double least_waited = 1;
   for (const RankSummary& rank : summary.ranks) {
@@ -129,7 +131,7 @@ std::string synchronisation_hint(const Summary& summary) {
 
 std::string summary_text(const std::string& model, const Settings& settings,
                          const Summary& summary) {
-  const std::uint64_t transitions = total_transitions(summary);
+  const std::uint64_t transitions = summary.transitions;
   const double rate =
       summary.run_seconds > 0 ? static_cast<double>(transitions) / summary.run_seconds : 0;
   std::string text = fmt::format("{}: {} on {}\n", model, counted(summary.atomics, "atomic model"),

@@ -62,6 +62,7 @@ class Reader {
   std::string_view get_text() { return take(get<std::uint64_t>()); }
 
   bool empty() const { return rest_.empty(); }
+  std::string_view rest() const { return rest_; }
 
  private:
   std::string_view rest_;

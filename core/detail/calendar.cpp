@@ -1,7 +1,5 @@
 #include <exadevs/core/detail/calendar.hpp>
 
-#include <vector>
-
 namespace exadevs::detail {
 namespace {
 
@@ -27,13 +25,18 @@ void Calendar::insert_in_front(Entry entry) {
   if (effort_ > 4 * size_ + buckets_.size()) take_back_front();
 }
 
-/// The front was opened at a distant entry, and nearer ones have piled up in it since.
-void Calendar::take_back_front() {
+std::vector<Calendar::Entry> Calendar::entries() const {
   std::vector<Entry> all(front_.begin(), front_.end());
   for (const Buffer<Entry>& bucket : buckets_) all.insert(all.end(), bucket.begin(), bucket.end());
+  return all;
+}
+
+/// The front was opened at a distant entry, and nearer ones have piled up in it since.
+void Calendar::take_back_front() {
+  const std::vector<Entry> all = entries();
   clear();
   for (const Entry& entry : all) push(entry);
- if (front_.empty()) refill();  // What top() found must stay at hand.
+  if (front_.empty()) refill();  // What top() found must stay at hand.
 }
 
 void Calendar::refill() {

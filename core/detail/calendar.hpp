@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <vector>
 
 namespace exadevs::detail {
 
@@ -44,6 +45,8 @@ class Calendar {
   }
 
   std::size_t size() const { return size_; }
+  /// In no particular order.
+  std::vector<Entry> entries() const;
   void clear();
 
  private:

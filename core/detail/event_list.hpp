@@ -35,6 +35,9 @@ class EventList {
     }
   }
 
+  /// The time of a node that has a timer.
+  const T& scheduled(NodeId node) { return time_of(node); }
+
   /// No event has a lower key.
   Key least_key() {
     const Calendar::Entry* top = live_top();

@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_map>
 #include <unordered_set>
 
 namespace exadevs::detail {
@@ -128,19 +129,39 @@ const std::type_info& FlatModel::time_type() const {
   return groups.empty() ? typeid(Time) : groups.front().member->atomics->time();
 }
 
+/// Checkpoints hold it, so it depends on the declarations alone and not on how they are flattened.
 std::uint64_t FlatModel::fingerprint() const {
-  std::uint64_t hash = 0;
-  const auto add = [&hash](const auto&... parts) { ((hash = mix(hash, parts)), ...); };
-  for (const Group& group : groups) {
-    add(group.key, group.atomics.last);
-    for (const PortInfo& port : group.member->interface->inputs) add(port.name);
-    for (const PortInfo& port : group.member->interface->outputs) add(port.name);
+  std::unordered_map<const Network*, std::uint64_t> known;
+  // A scope comes after its parent, so going backwards meets the inner networks first.
+  for (auto scope = scopes.rbegin(); scope != scopes.rend(); ++scope) {
+    const Network& network = *scope->network;
+    if (known.contains(&network)) continue;
+    std::uint64_t hash = 0;
+    const auto add = [&hash](const auto&... parts) { ((hash = mix(hash, parts)), ...); };
+    const auto add_ports = [&add](const Interface& interface) {
+      for (const auto* ports : {&interface.inputs, &interface.outputs}) {
+        add(ports->size());
+        for (const PortInfo& port : *ports) add(port.name);
+      }
+    };
+    add_ports(*network.interface);
+    for (const Member& member : network.members) {
+      add(member.name, member.count);
+      add_ports(*member.interface);
+      for (std::uint64_t i = 0; !member.atomics && i < member.count; ++i)
+        add(known.at(member.networks[i % member.networks.size()].get()));
+    }
+    for (const auto& [from, to, pattern, delay] : network.couplings) {
+      add(from.member, from.first, from.count, from.port, to.member, to.first, to.count, to.port,
+          static_cast<Index>(pattern), delay.to_string());
+    }
+    for (const Index member : network.priority) add(member);
+    for (const SelectFlag& flag : network.flags) {
+      for (const Index member : flag.imminent) add(member, flag.chosen);
+    }
+    known.emplace(&network, hash);
   }
-  for (const Span& span : spans) add(span.atomics.first, span.atomics.last, span.port);
-  for (const Fan& fan : fans)
-    add(static_cast<Index>(fan.kind), fan.delay, fan.targets.last, fan.bundle);
-  for (const Time& delay : delays) add(delay.to_string());
-  return hash;
+  return known.at(top_.get());
 }
 
 void FlatModel::check_time_types() const {

@@ -76,11 +76,11 @@ std::size_t Kernel<T>::advance(const Stamp<T>& limit, std::size_t budget) {
   return spent;
 }
 
-/// Below this key, events need no check against the limit, the inputs or SELECT.
+/// Below this key, events need no check against the limit, appointments or SELECT.
 template <class T>
 Key Kernel<T>::horizon(Key limit) const {
   if (turns_) return 0;
-  return inputs_.empty() ? limit : std::min(limit, key_of(inputs_.begin()->first));
+  return has_appointments() ? std::min(limit, key_of(next_appointment().time)) : limit;
 }
 
 /// Moves the clock to next() where keys alone decide which beat that is.
@@ -110,19 +110,20 @@ template <class T>
   return true;
 }
 
-/// An input for the current instant arrives in its next step.
+/// The next input or wake. An input for the current instant arrives in its next step.
 template <class T>
-Stamp<T> Kernel<T>::next_input() const {
-  if (inputs_.empty()) return Stamp<T>::never();
+Stamp<T> Kernel<T>::next_appointment() const {
+  Stamp<T> next = wakes_.empty() ? Stamp<T>::never() : wakes_.begin()->first;
+  if (inputs_.empty()) return next;
   const T& time = inputs_.begin()->first;
-  return {time, time == now().time ? output_beat_after(now().beat) : 0};
+  return std::min(next, {time, time == now().time ? output_beat_after(now().beat) : 0});
 }
 
 template <class T>
 Stamp<T> Kernel<T>::next() {
   if (has_ended_) return Stamp<T>::never();
   if (!work_.post.active.empty()) return {now().time, now().beat + 1};
-  Stamp<T> next = std::min(next_input(), next_turn());
+  Stamp<T> next = std::min(next_appointment(), next_turn());
   for (const T* time : {work_.interior.peek(), work_.exposed.peek()}) {
     if (time != nullptr) next = std::min(next, {*time, 0});
   }
@@ -141,7 +142,7 @@ Stamp<T> Kernel<T>::next_exposed() {
   };
   if (in_step || std::any_of(active.begin(), active.end(), is_exposed))
     return {now().time, output_beat_after(now().beat)};
-  Stamp<T> next = std::min(next_input(), next_turn());
+  Stamp<T> next = std::min(next_appointment(), next_turn());
   if (const T* time = work_.exposed.peek()) next = std::min(next, {*time, 0});
   return parcels_.empty() ? next : std::min(next, parcels_.next());
 }
@@ -166,9 +167,10 @@ template <class T>
   const T* time =
       interior == nullptr || (exposed != nullptr && *exposed < *interior) ? exposed : interior;
   Beat beat = 0;
-  if (!inputs_.empty() && (time == nullptr || inputs_.begin()->first < *time)) [[unlikely]] {
-    time = &inputs_.begin()->first;
-    beat = next_input().beat;
+  const Stamp<T> appointment = next_appointment();
+  if (has_appointments() && (time == nullptr || appointment.time < *time)) {
+    time = &appointment.time;
+    beat = appointment.beat;
   }
   if (!parcels_.empty()) {
     const Stamp<T>& due = parcels_.next();
@@ -191,7 +193,7 @@ template <class T>
   const NodeId* at = work_.post.active.begin();
   const NodeId* const last = work_.post.active.end();
   const auto outputs = static_cast<std::size_t>(last - at);
-  if (is_careful_ || now().beat >= max_beat_ || !inputs_.empty()) [[unlikely]] {
+  if (is_careful_ || now().beat >= max_beat_ || has_appointments()) [[unlikely]] {
     careful_outputs();
   } else {
     while (at != last) at = pools_.of(*at).output(at, last);
@@ -265,19 +267,36 @@ void Kernel<T>::refuse_zero_time_loop() {
 
 template <class T>
 [[gnu::noinline]] void Kernel<T>::careful_outputs() {
+  Post& post = work_.post;
+  for (; !wakes_.empty() && wakes_.begin()->first == now(); wakes_.erase(wakes_.begin())) {
+    post.nodes[wakes_.begin()->second].load = Node::imminent;
+    post.active.push_reserved(wakes_.begin()->second);
+  }
   // Under classic semantics, the first step of an instant only delivers what is due.
   if (turns_ && now().beat == 0) wait_for_turns();
-  const NodeId* at = work_.post.active.begin();
-  const NodeId* const last = work_.post.active.end();
-  if (at != last && now().beat >= max_beat_) return refuse_zero_time_loop();
+  NodeId* first = post.active.begin();
+  NodeId* const last = post.active.end();
+  if (first != last && now().beat >= max_beat_) return refuse_zero_time_loop();
+  if (!muted_.empty()) {
+    NodeId* const muted_end =
+        std::partition(first, last, [this](NodeId node) { return muted_.erase(node) != 0; });
+    post.mute(true);
+    give_outputs(std::exchange(first, muted_end), muted_end);
+    post.mute(false);
+  }
+  give_outputs(first, last);
+  send_inputs();
+}
+
+template <class T>
+void Kernel<T>::give_outputs(const NodeId* first, const NodeId* last) {
   if (semantics_ == Semantics::complete_bags) {
-    for (; at != last; ++at) {
-      if (const std::int64_t following = pools_.of(*at).output_burst(*at, max_beat_ / 2))
-        bursts_.emplace(*at, following);
+    for (; first != last; ++first) {
+      if (const std::int64_t following = pools_.of(*first).output_burst(*first, max_beat_ / 2))
+        bursts_.emplace(*first, following);
     }
   }
-  while (at != last) at = pools_.of(*at).output(at, last);
-  send_inputs();
+  while (first != last) first = pools_.of(*first).output(first, last);
 }
 
 template <class T>

@@ -13,9 +13,13 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace exadevs::detail {
+
+template <class T>
+class Snapshot;
 
 /// Why a run cannot go on. Of two, the earlier is the one that a single rank would meet.
 template <class T>
@@ -74,6 +78,10 @@ class Kernel final : private Courier {
   const std::optional<Failure<T>>& failure() const { return failure_; }
   /// Who halted the run, and why.
   const std::optional<Workspace::Fault>& halt() const { return halt_; }
+  void resume_halted(const Workspace::Fault& halt) {
+    halt_ = halt;
+    has_ended_ = true;
+  }
   ValueView state(AtomicId id) const { return pools_.state(id); }
   /// Returns the first model whose report threw.
   std::optional<Workspace::Fault> report(Results& results);
@@ -83,6 +91,9 @@ class Kernel final : private Courier {
   std::uint64_t shipped() const { return shipped_; }
 
  private:
+  template <class>
+  friend class Snapshot;
+
   /// What holding or receiving a fan's messages takes.
   struct Carriage {
     T delay;
@@ -94,7 +105,11 @@ class Kernel final : private Courier {
     std::shared_ptr<void> value;
   };
 
-  Stamp<T> next_input() const;
+  EventList<T>& events_of(NodeId node) {
+    return node < share_.exposed_nodes().first ? work_.interior : work_.exposed;
+  }
+  bool has_appointments() const { return !inputs_.empty() || !wakes_.empty(); }
+  Stamp<T> next_appointment() const;
   Key horizon(Key limit) const;
   bool open_by_keys(Key horizon);
   bool open_next_beat(const Stamp<T>& limit);
@@ -102,6 +117,8 @@ class Kernel final : private Courier {
   std::size_t transition_beat();
   void prefetch_for_next_parcel();
   void careful_outputs();
+
+  void give_outputs(const NodeId* first, const NodeId* last);
   void send_inputs();
   void refuse_zero_time_loop();
 
@@ -121,6 +138,10 @@ class Kernel final : private Courier {
   Parcels<T> parcels_;
   std::vector<Carriage> carriages_;
   std::multimap<T, Fed> inputs_;
+  /// Nodes that a checkpoint caught in mid-instant, and those of them whose output was sent
+  /// already.
+  std::multimap<Stamp<T>, NodeId> wakes_;
+  std::set<NodeId> muted_;
   Beat max_beat_;
   /// The key of now().
   Key now_key_ = 0;

@@ -12,6 +12,19 @@ Parcels<T>::~Parcels() {
 }
 
 template <class T>
+std::vector<typename Parcels<T>::Parcel*> Parcels<T>::in_sequence() const {
+  std::vector<Parcel*> all;
+  for (const Calendar::Entry& entry : loose_.entries()) all.push_back(parcel_of(entry));
+  for (const Line* line : heap_) {
+    for (Parcel* parcel = line->head; parcel != nullptr; parcel = parcel->next)
+      all.push_back(parcel);
+  }
+  std::sort(all.begin(), all.end(),
+            [](const Parcel* a, const Parcel* b) { return a->label.sequence < b->label.sequence; });
+  return all;
+}
+
+template <class T>
 bool Parcels<T>::later(const Line* a, const Line* b) {
   return a->head->key != b->head->key ? a->head->key > b->head->key
                                       : b->head->stamp < a->head->stamp;

@@ -85,6 +85,8 @@ class Parcels {
   /// The key of next(), or no_key.
   Key next_key() const { return next_key_; }
   const Parcel* next_parcel() const { return next_; }
+  /// All of them, in the order in which they were pushed.
+  std::vector<Parcel*> in_sequence() const;
 
   /// The earliest parcel, which lives until release().
   [[gnu::always_inline]] Parcel& take() {

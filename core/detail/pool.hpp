@@ -139,6 +139,20 @@ class Pool final : public PoolBase {
     }
   }
 
+  [[gnu::cold]] void save(NodeId node, Writer& out) const override {
+    [[maybe_unused]] const Cell& cell = cells_[node - nodes_.first];
+    if constexpr (serializable<M>()) encode(out, cell.model);
+    if constexpr (Does::needs_elapsed) encode(out, cell.last);
+    if constexpr (Does::needs_context) encode(out, cell.stream.blocks);
+  }
+
+  [[gnu::cold]] void load(NodeId node, Reader& in) override {
+    [[maybe_unused]] Cell& cell = cells_[node - nodes_.first];
+    if constexpr (serializable<M>()) decode(in, cell.model);
+    if constexpr (Does::needs_elapsed) decode(in, cell.last);
+    if constexpr (Does::needs_context) decode(in, cell.stream.blocks);
+  }
+
  private:
   auto context_of(Cell& cell) {
     if constexpr (Does::needs_context) {

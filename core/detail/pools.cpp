@@ -28,10 +28,8 @@ Pools::Pools(const Share& share, const Routes& routes, Workspace& work)
 }
 
 ValueView Pools::state(AtomicId id) const {
-  const Group& group = share_.model().group_of(id);
-  const auto number = static_cast<Index>(&group - share_.model().groups.data());
-  const NodeId node = share_.node_of(number, id, share_.placement().run_of(id));
-  return {group.member->atomics->state(), of(node).state(node)};
+  const NodeId node = share_.node_of(id);
+  return {share_.model().group_of(id).member->atomics->state(), of(node).state(node)};
 }
 
 }  // namespace exadevs::detail

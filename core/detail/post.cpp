@@ -84,9 +84,24 @@ void Post::deliver_widely(const LocalFan& fan, const void* value) {
     }
     return;
   }
+  fill(far_node(fan, value), 1, fan.port, value);
+}
+
+NodeId Post::far_node(const LocalFan& fan, const void* value) const {
   const Span& target = share_.model().spans[fan.target];
   const AtomicId id = target.atomics.first + element_for(fan, value);
-  fill(share_.node_of(target.group, id, share_.placement().run_of(id)), 1, fan.port, value);
+  return share_.node_of(target.group, id, share_.placement().run_of(id));
+}
+
+std::vector<Hop> Post::targets_of(Index number, const void* value) const {
+  const LocalFan& fan = fans_[number];
+  if (fan.reach != LocalFan::Reach::all) return {{far_node(fan, value), 1, fan.port, 0}};
+  return {routes_.targets.begin() + fan.targets.first, routes_.targets.begin() + fan.targets.last};
+}
+
+void Post::mute(bool is_muted) {
+  no_routes_.resize(routes_.starts.size());
+  starts_ = is_muted ? no_routes_.data() : routes_.starts.data();
 }
 
 void Post::refuse_address(Index fan, Index address) const {

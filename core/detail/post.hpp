@@ -125,6 +125,17 @@ class Post {
     return sorted_.begin();
   }
 
+  // For checkpoints.
+  /// Whom deliver() would reach.
+  std::vector<Hop> targets_of(Index number, const void* value) const;
+  const Link* const* inbox_before_parcels(Index last_link, Index count) {
+    begin_parcels();
+    return sorted_inbox(last_link, count);
+  }
+  void reread_fans() { fans_ = routes_.fans.data(); }
+  /// While muted, what is sent goes to observers only.
+  void mute(bool is_muted);
+
   void end_step() {
     if (!doomed_.empty()) destroy_values();
     arena_.reset();
@@ -187,6 +198,7 @@ class Post {
   void dispatch_widely(Index number, void* value, const void* delay, bool may_move);
   void keep_here(Index number, void* value, const void* delay, bool may_move);
   void deliver_now(Index number, const void* value);
+  NodeId far_node(const LocalFan& fan, const void* value) const;
   void deliver_widely(const LocalFan& fan, const void* value);
   [[noreturn]] void refuse_address(Index fan, Index address) const;
   const Link* const* sort_inbox(Index last_link, Index count);
@@ -200,6 +212,7 @@ class Post {
   Buffer<Doomed> doomed_;
   Buffer<const Link*> sorted_;
   Index first_parcel_ = 0;
+  std::vector<const Hop*> no_routes_;
   const LocalFan* fans_;
   const Share& share_;
   const Routes& routes_;

@@ -32,6 +32,7 @@ struct AnyBaseOf {
 template <std::size_t N>
 struct Fields;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are names, not expressions.
 #define EXADEVS_BRACES(z, n, unused) \
   {}
 #define EXADEVS_ANY(z, n, unused) AnyField()
@@ -142,3 +143,4 @@ inline constexpr bool is_instance<Template<Arguments...>, Template> = true;
   template <class T>                            \
   concept Concept = std::is_class_v<T> &&       \
       (requires { &T::name; } || (!std::is_final_v<T> && !requires { &Concept##Probe<T>::name; }))
+// NOLINTEND(bugprone-macro-parentheses)

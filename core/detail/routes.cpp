@@ -91,25 +91,13 @@ class RouteBuilder {
       }
     } else if (fan.kind == Fan::Kind::spread) {
       for (const Span& span : model_.spans_in(fan.targets))
-        add_target(share_.nodes_of(span), span.port, local.targets.first);
+        add_target(routes_.targets, local.targets.first, share_.nodes_of(span), span.port);
     }
     if (sends) {
       for (const Index rank : share_.other_ranks(fan)) routes_.ranks.push_back(rank);
     }
     local.targets.last = size(routes_.targets);
     local.ranks.last = size(routes_.ranks);
-  }
-
-  void add_target(Range nodes, Index port, Index first_of_fan) {
-    if (nodes.empty()) return;
-    if (size(routes_.targets) > first_of_fan) {
-      Hop& last = routes_.targets.back();
-      if (last.port == port && last.first + last.count == nodes.first) {
-        last.count += nodes.size();
-        return;
-      }
-    }
-    routes_.targets.push_back({nodes.first, nodes.size(), port, 0});
   }
 
   /// Adds the longest segment at the start of `own` and returns where it ends.
@@ -199,6 +187,16 @@ class RouteBuilder {
 };
 
 }  // namespace
+
+void add_target(std::vector<Hop>& targets, Index first, Range nodes, Index port) {
+  if (nodes.empty()) return;
+  if (targets.size() > first && targets.back().port == port &&
+      targets.back().first + targets.back().count == nodes.first) {
+    targets.back().count += nodes.size();
+  } else {
+    targets.push_back({nodes.first, nodes.size(), port, 0});
+  }
+}
 
 Routes::Routes(const Share& share) { RouteBuilder(share, *this).run(); }
 

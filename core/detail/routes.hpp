@@ -23,6 +23,9 @@ struct Hop {
   bool is_only = false;
 };
 
+/// Appends to the list that begins at `first` in `targets`, joining it to the last hop if it can.
+void add_target(std::vector<Hop>& targets, Index first, Range nodes, Index port);
+
 /// A fan as one rank sees it.
 struct LocalFan {
   enum class Reach : std::uint8_t { all, partner, addressed, branch };

@@ -74,6 +74,7 @@ enum class Shape {
   opaque,
 };
 
+// NOLINTBEGIN(bugprone-branch-clone): the order of the tests matters.
 template <class T>
 constexpr Shape shape_of() {
   if constexpr (std::is_arithmetic_v<T> || std::is_enum_v<T>) {
@@ -112,6 +113,8 @@ constexpr Shape shape_of() {
                                                                            : Shape::opaque;
   }
 }
+
+// NOLINTEND(bugprone-branch-clone)
 
 /// The container inside a queue or a stack.
 template <class T>

@@ -54,6 +54,11 @@ bool Share::owns_any(std::span<const Span> spans) const {
                      [&](const Span& span) { return own_count(span.atomics) != 0; });
 }
 
+NodeId Share::node_of(AtomicId id) const {
+  return node_of(static_cast<Index>(&model_.group_of(id) - model_.groups.data()), id,
+                 placement_.run_of(id));
+}
+
 Range Share::nodes_of(const Span& span) const {
   const Index shift = node_shift_[span.group];
   return {own_before(span.atomics.first) + shift, own_before(span.atomics.last) + shift};

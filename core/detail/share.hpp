@@ -38,6 +38,14 @@ class Share {
   NodeId node_of(Index group, AtomicId id, const Placement::Run& run) const {
     return run.before + (id - run.first) + node_shift_[group];
   }
+  NodeId node_of(AtomicId id) const;
+  Index own_count(Range atomics) const {
+    return own_before(atomics.last) - own_before(atomics.first);
+  }
+  /// From this rank's first atomic to its last.
+  Range own_span() const {
+    return own_runs_.empty() ? Range{} : Range{own_runs_.front()->first, own_runs_.back()->last()};
+  }
   Index pool_of_group(Index group) const { return group_pool_[group]; }
   const std::vector<PoolPlan>& pools() const { return pools_; }
   /// Node 0 stands for the outside; the interior nodes follow it, and the exposed ones come last.
@@ -58,9 +66,7 @@ class Share {
 
  private:
   Index own_before(AtomicId id) const;
-  Index own_count(Range atomics) const {
-    return own_before(atomics.last) - own_before(atomics.first);
-  }
+
   bool owns_any(std::span<const Span> spans) const;
   std::vector<Index> partner_ranks(const Span& own_side, const Span& other_side) const;
   std::vector<bool> find_downstream();

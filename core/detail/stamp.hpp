@@ -52,4 +52,9 @@ struct Stamp {
   }
 };
 
+template <class T>
+Stamp<Time> exact(const Stamp<T>& stamp) {
+  return {TimeTraits<T>::to_exact(stamp.time), stamp.beat};
+}
+
 }  // namespace exadevs::detail

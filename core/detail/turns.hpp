@@ -24,6 +24,7 @@ class Turns {
   void wait(AtomicId id, NodeId node);
   void leave(AtomicId id);
   bool has_waiting() const { return !own_.empty(); }
+  bool is_waiting(AtomicId id) const { return own_.contains(id); }
 
   /// What happened on this rank since the last call; every rank must be told of it.
   std::vector<Change> take_changes() { return std::exchange(changes_, {}); }

@@ -71,6 +71,9 @@ class PoolBase {
   virtual AtomicId id(NodeId node) const = 0;
   virtual const void* state(NodeId node) const = 0;
   virtual void report(Results& results) const = 0;
+  /// A model's state, its place in its random stream and the time of its last transition.
+  virtual void save(NodeId node, Writer& out) const = 0;
+  virtual void load(NodeId node, Reader& in) = 0;
 };
 
 [[noreturn]] void refuse_time_advance(const std::string& advance);

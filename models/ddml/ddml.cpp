@@ -21,12 +21,6 @@ constexpr std::size_t started_atomics = 1'000'000;
 
 constexpr const char* no_main = "the file names no type to run. Add 'main: NAME'.";
 
-OpenFile from_disk(const std::string& encoding) {
-  return [encoding](const std::string& path) {
-    return text::read_text(path, limits::file_bytes, encoding);
-  };
-}
-
 std::string as_written(const Node& node) {
   if (node.kind != Node::Kind::sequence) return node.text;
   std::string items;
@@ -88,6 +82,12 @@ void check_program(const std::shared_ptr<Program>& program,
 }
 
 }  // namespace
+
+OpenFile from_disk(const std::string& encoding) {
+  return [encoding](const std::string& path) {
+    return text::read_text(path, limits::file_bytes, encoding);
+  };
+}
 
 ModelEntry load(const std::string& path, const OpenFile& open) {
   const auto program = std::make_shared<Program>();

@@ -20,6 +20,7 @@ std::vector<Diagnostic> check(const std::filesystem::path& path, const std::stri
 
 /// Gives the text of a file, as UTF-8 with "\n" line ends, or throws InputError.
 using OpenFile = std::function<std::string(const std::string& path)>;
+OpenFile from_disk(const std::string& encoding);
 
 /// The same for files that are not on disk, such as an editor's.
 ModelEntry load(const std::string& path, const OpenFile& open);

@@ -63,6 +63,30 @@ bool Journal::has_all(std::uint64_t round, std::int64_t packets) {
   return true;
 }
 
+void Journal::save(Writer& out) const {
+  std::vector<std::string> names;
+  for (const Recorder* recorder : recorders_) names.push_back(recorder->name());
+  encode(out, names);
+  for (const auto& [origin, queue] : waiting_) {
+    if (!queue.empty()) encode(out, queue);
+  }
+}
+
+void Journal::restore(Reader in) {
+  const auto names = decoded<std::vector<std::string>>(in);
+  // Each old rank's records stay a queue of their own, under a number that no rank has now.
+  for (Index origin = transport_.ranks(); !in.empty(); ++origin) {
+    for (Record& record : decoded<std::vector<Record>>(in)) {
+      const auto recorder = std::find_if(
+          recorders_.begin(), recorders_.end(),
+          [&](const Recorder* one) { return one->name() == names.at(record.recorder); });
+      if (recorder == recorders_.end()) continue;
+      record.recorder = static_cast<Index>(recorder - recorders_.begin());
+      waiting_[origin].push_back(std::move(record));
+    }
+  }
+}
+
 void Journal::release_before(const Stamp<Time>& floor) {
   using Queue = std::deque<Record>;
   const auto is_due = [&floor](const Queue* queue) {

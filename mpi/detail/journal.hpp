@@ -33,6 +33,9 @@ class Journal {
   /// Whether the round's packets have all come. Asked until it is true, and then no more.
   bool has_all(std::uint64_t round, std::int64_t packets);
   void release_before(const Stamp<Time>& floor);
+  /// The records that still wait for slower ranks.
+  void save(Writer& out) const;
+  void restore(Reader in);
 
  private:
   struct Record {

@@ -2,30 +2,12 @@
 #include <exadevs/mpi/detail/partition.hpp>
 #include <exadevs/text/table.hpp>
 
-#include <boost/algorithm/string.hpp>
 #include <fmt/core.h>
 
 #include <map>
 
 namespace exadevs::detail {
 namespace {
-
-constexpr std::string_view format_name = "exadevs partition";
-
-/// A file without the version line is of format 1.
-void check_version(const text::Table& table, const std::string& file) {
-  for (const text::Comment& comment : table.comments()) {
-    const std::string line = boost::trim_copy_if(comment.text, boost::is_any_of(" \t,;\""));
-    if (!boost::istarts_with(line, format_name)) continue;
-    const std::string version = boost::trim_copy(line.substr(format_name.size()));
-    if (text::is_number(version) && version != "1") {
-      throw InputError(
-          {file, comment.line},
-          fmt::format("this is a partition file of format {}; this exadevs reads format 1",
-                      version));
-    }
-  }
-}
 
 Index read_rank(const std::string& cell, Index ranks) {
   const std::optional<std::int64_t> rank =
@@ -52,7 +34,7 @@ Pieces partition_from_file(const FlatModel& model, Index ranks, const std::strin
   const text::Table table =
       text::read_table(file, {{.name = "model", .synonyms = {"path", "component"}},
                               {.name = "rank", .recognises = text::is_number}});
-  check_version(table, file);
+  table.require_format("partition", 1);
   PathFinder paths(model);
   std::map<AtomicId, Index> runs{{0, none}, {model.size(), none}};
   table.for_each_row([&](const text::Row& row) {

@@ -20,11 +20,6 @@ constexpr int eagerness = 4;
 constexpr std::uint64_t shared_lead = std::uint64_t{32} << 20;
 constexpr std::uint64_t least_lead = std::uint64_t{1} << 20;
 
-template <class T>
-Stamp<Time> exact(const Stamp<T>& stamp) {
-  return {TimeTraits<T>::to_exact(stamp.time), stamp.beat};
-}
-
 }  // namespace
 
 template <class T>
@@ -34,6 +29,7 @@ void Tally<T>::merge(const Tally& other) {
   in_flight += other.in_flight;
   record_packets += other.record_packets;
   transitions += other.transitions;
+  pause = std::max(pause, other.pause);
   turn_changes.insert(turn_changes.end(), other.turn_changes.begin(), other.turn_changes.end());
   // The message breaks ties between failures that are no model's, so that all ranks keep the same.
   const bool is_earlier =
@@ -61,16 +57,12 @@ Protocol<T>::Protocol(Kernel<T>& kernel, const Share& share, Transport& transpor
 
 template <class T>
 Tally<T> Protocol<T>::run() {
-  clock_ = last_work_ = last_round_ = transport_.clock();
+  clock_ = started_ = last_work_ = last_round_ = transport_.clock();
+  pause_ = Pause::none;
   while (true) {
     if (reduction_.has_result()) {
       Tally<T> tally = reduction_.take_result();
-      if (conclude(tally)) {
-        // Promises may still be on their way, and MPI must be left with nothing in flight.
-        channels_.say_farewell();
-        while (!channels_.is_closed()) handle(transport_.wait());
-        return tally;
-      }
+      if (conclude(tally)) return tally;
     }
     if (work() == 0) {
       idle();
@@ -79,6 +71,26 @@ Tally<T> Protocol<T>::run() {
     if (!reduction_.is_running() && clock_ - last_round_ > round_interval) join_round();
     while (const auto packet = transport_.poll()) handle(*packet);
   }
+}
+
+/// Promises may still be on their way, and MPI must be left with nothing in flight.
+template <class T>
+void Protocol<T>::close() {
+  channels_.say_farewell();
+  while (!channels_.is_closed()) handle(transport_.wait());
+}
+
+template <class T>
+Pause Protocol<T>::wish_to_pause() const {
+  const Checkpoints& checkpoints = options_.checkpoints;
+  if (checkpoints.folder.empty()) return Pause::none;
+  const Interruption interruption =
+      checkpoints.interruption ? checkpoints.interruption() : Interruption::none;
+  if (interruption != Interruption::none)
+    return interruption == Interruption::signal ? Pause::signal : Pause::max_wall;
+  // Without the second test, a short interval could leave no time between saves for any work.
+  return clock_ - started_ >= checkpoints.interval && last_work_ > started_ ? Pause::interval
+                                                                            : Pause::none;
 }
 
 /// Whatever goes wrong on one rank must become a failure that the others hear of.
@@ -99,12 +111,15 @@ void Protocol<T>::guarded(Task task) {
 template <class T>
 std::size_t Protocol<T>::work() {
   std::size_t spent = 0;
-  if (!is_too_far_ahead()) {
+  if (pause_ == Pause::none && !is_too_far_ahead()) {
     guarded([&] {
       const Stamp<T>& limit = std::min(channels_.safe(), std::min(stop_, gate_));
       // A rank that had to wait renews its promise on reaching the old one. If it ran on instead,
       // two ranks would end up taking turns.
-      if (was_blocked_) spent = kernel_.advance(std::min(limit, channels_.granted()), budget_);
+      if (was_blocked_) {
+        if (const Stamp<T> granted = channels_.granted(); granted < limit)
+          spent = kernel_.advance(granted, budget_);
+      }
       if (spent == 0) spent = kernel_.advance(limit, budget_);
     });
   }
@@ -168,10 +183,11 @@ void Protocol<T>::join_round() {
   const Stamp<T> next = kernel_.next();
   reduction_.join({next, std::min(next, channels_.safe()), channels_.join_round(),
                    journal_.hand_in(rounds_) ? 1 : 0, kernel_.transitions(), kernel_.failure(),
-                   turns != nullptr ? turns->take_changes() : std::vector<Turns::Change>()});
+                   turns != nullptr ? turns->take_changes() : std::vector<Turns::Change>(),
+                   wish_to_pause()});
 }
 
-/// Returns whether the run is over.
+/// Returns whether the run is over, or has come to rest for a pause.
 template <class T>
 bool Protocol<T>::conclude(Tally<T>& tally) {
   const bool is_exact = tally.in_flight == 0;
@@ -183,13 +199,26 @@ bool Protocol<T>::conclude(Tally<T>& tally) {
     tally.floor = std::min(tally.floor, failed);
   }
   if (transport_.rank() == 0) release_records(tally);
-  if (is_exact && !(tally.next < stop_)) return true;
+  if (is_exact && !(tally.next < stop_)) {
+    tally.pause = Pause::none;
+    return true;
+  }
+  // Under classic semantics the ranks rest only between steps. A failed run goes on to its end.
+  const bool may_rest = !tally.failure && (options_.settings.semantics != Semantics::classic ||
+                                           (is_exact && is_output_beat(tally.next.beat)));
+  if (tally.pause != Pause::none && !may_rest && !tally.failure) {
+    budget_ = 1;
+    last_round_ -= round_interval;
+  }
+  const bool was_resting = pause_ != Pause::none;
+  pause_ = may_rest ? std::max(pause_, tally.pause) : Pause::none;
+  tally.pause = pause_;
 
   const bool was_needed = (is_exact && channels_.jump(tally.floor)) || channels_.safe().is_never();
-  eager_rounds_ = was_needed ? eagerness : std::max(0, eager_rounds_ - 1);
+  eager_rounds_ = was_needed || pause_ != Pause::none ? eagerness : std::max(0, eager_rounds_ - 1);
   if (Turns* const turns = kernel_.turns()) {
     turns->apply(tally.turn_changes);
-    if (is_exact) {
+    if (is_exact && pause_ == Pause::none) {
       kernel_.grant(tally.floor);
       gate_ = {tally.floor.time, output_beat_after(tally.floor.beat)};
     }
@@ -198,7 +227,7 @@ bool Protocol<T>::conclude(Tally<T>& tally) {
   const Stamp<T>& settled = is_exact ? tally.next : tally.floor;
   for (; !marks_.empty() && marks_.front().stamp < settled; marks_.pop_front())
     bytes_settled_ = marks_.front().bytes;
-  return false;
+  return was_resting && is_exact && pause_ != Pause::none;
 }
 
 template <class T>

@@ -9,6 +9,9 @@
 
 namespace exadevs::detail {
 
+/// Why the ranks are to come to rest, in order of urgency.
+enum class Pause : std::uint8_t { none, interval, max_wall, signal };
+
 /// What all ranks learn from a round.
 template <class T>
 struct Tally {
@@ -22,6 +25,7 @@ struct Tally {
   std::uint64_t transitions = 0;
   std::optional<Failure<T>> failure;
   std::vector<Turns::Change> turn_changes;
+  Pause pause = Pause::none;
 
   void merge(const Tally& other);
 };
@@ -36,8 +40,11 @@ class Protocol {
   Protocol(Kernel<T>& kernel, const Share& share, Transport& transport, Journal& journal,
            const RunOptions& options);
 
-  /// Returns the last round's tally, which is the same on every rank.
+  /// Runs to the end, or to a pause with no message in flight, after which it can be called again.
+  /// Returns the last round's tally, which is the same on every rank; at the end it has no pause.
   Tally<T> run();
+  /// Collective, after the last run().
+  void close();
 
   std::uint64_t rounds() const { return rounds_; }
   double seconds_waited() const { return seconds_waited_; }
@@ -54,6 +61,7 @@ class Protocol {
   void handle(const Transport::Packet& packet);
   void join_round();
   bool conclude(Tally<T>& tally);
+  Pause wish_to_pause() const;
   void release_records(const Tally<T>& tally);
   std::uint64_t bytes_produced() const { return channels_.bytes_sent() + journal_.bytes_made(); }
   bool is_too_far_ahead() const { return bytes_produced() - bytes_settled_ > max_bytes_ahead_; }
@@ -70,6 +78,8 @@ class Protocol {
   Stamp<T> stop_;
   /// Under classic semantics the ranks go a step at a time: the end of the current one.
   Stamp<T> gate_;
+  Pause pause_ = Pause::none;
+  double started_ = 0;
 
   std::size_t budget_;
   bool was_blocked_ = true;

@@ -29,6 +29,8 @@ StateFields::Value plain_value_of_file(const ddml::Value& value) {
 
 }  // namespace
 
+std::string Trace::name() const { return "--trace " + extension_of(path()); }
+
 std::unique_ptr<Trace> make_trace(const std::string& path) {
   const std::string extension = extension_of(path);
   if (extension == ".csv") return make_csv_trace(path);

@@ -1,11 +1,10 @@
 #pragma once
 
+#include <exadevs/cli/detail/resumable_file.hpp>
 #include <exadevs/cli/detail/trace/filter.hpp>
 #include <exadevs/mpi/recorder.hpp>
-#include <exadevs/text/output_file.hpp>
 
 #include <memory>
-#include <optional>
 #include <string>
 
 namespace exadevs::detail {
@@ -16,7 +15,7 @@ inline constexpr int trace_version = 1;
 /// Writes --trace. By default the records go to the file as they are.
 class Trace : public Recorder {
  public:
-  explicit Trace(std::string path) : path_(std::move(path)) {}
+  explicit Trace(std::string path) : file_(std::move(path)) {}
 
   void restrict(TraceFilter filter) { filter_ = std::move(filter); }
   /// What the user should know about the closed file; mostly nothing.
@@ -30,20 +29,27 @@ class Trace : public Recorder {
     if (filter_.shows(output.message.sender.id())) describe(output, record);
   }
 
-  void open() override { file_.emplace(path_); }
-  void write(const Time& /*time*/, std::string_view record) override { file_->write(record); }
-  void close() override { file_->close(); }
+  void open() override { file_.open(); }
+  void write(const Time& /*time*/, std::string_view record) override { file_.write(record); }
+  void close() override { file_.close(); }
+
+  std::string name() const final;
+  std::string save() override { return file_.save(); }
+  void resume(std::string_view saved) override {
+    if (!file_.resume(saved)) open();
+  }
+  /// Called before open() if save() will be.
+  virtual void expect_saves() {}
 
  protected:
-  const std::string& path() const { return path_; }
-  text::OutputFile& file() { return *file_; }
+  const std::string& path() const { return file_.path(); }
+  ResumableFile& file() { return file_; }
 
  private:
   virtual void describe(const Transition& transition, std::string& record) = 0;
   virtual void describe(const TopOutput& output, std::string& record) = 0;
 
-  std::string path_;
-  std::optional<text::OutputFile> file_;
+  ResumableFile file_;
   TraceFilter filter_;
 };
 

@@ -123,22 +123,36 @@ class VcdTrace final : public Trace {
   using Trace::Trace;
 
   void open() override {
-    Trace::open();
-    spool_.emplace(path());
+    begin();
+    if (keeps_log_) log_.open();
   }
 
   void write(const Time& time, std::string_view bytes) override {
-    if (time != now_) advance(time);
-    Reader in(bytes);
-    const auto record = decoded<Record>(in);
-    Scope& scope = scopes_[record.model];
-    if (!record.scope.empty()) scope.path = record.scope;
-    for (const Change& change : record.changes) {
-      spool_->write(
-          fmt::format("{} {}\n", signal(scope, change.signal, change.kind), change.value));
-      if (!change.is_counted) continue;
-      const std::size_t counter = signal(scope, change.signal + "$count", Kind::unsigned_integer);
-      spool_->write(fmt::format("{} {}\n", counter, ++signals_[counter].count));
+    take(time, bytes);
+    if (!keeps_log_) return;
+    Writer entry;
+    encode(entry, time);
+    entry.write(bytes.data(), bytes.size());
+    const std::uint64_t size = entry.size();
+    log_.write({reinterpret_cast<const char*>(&size), sizeof size});
+    log_.write(entry.view());
+  }
+
+  // A VCD file cannot be appended to, so a resumed run writes it anew from a log of the records.
+  void expect_saves() override { keeps_log_ = true; }
+  std::string save() override { return log_.save(); }
+
+  void resume(std::string_view saved) override {
+    if (!log_.resume(saved)) return open();
+    begin();
+    std::ifstream log(log_.path(), std::ios::binary);
+    std::string entry;
+    for (std::uint64_t size = 0; log.read(reinterpret_cast<char*>(&size), sizeof size);) {
+      entry.resize(size);
+      log.read(entry.data(), static_cast<std::streamsize>(size));
+      Reader in(entry);
+      const auto time = decoded<Time>(in);
+      take(time, in.rest());
     }
   }
 
@@ -159,6 +173,7 @@ class VcdTrace final : public Trace {
                    code_of(number) + '\n');
     });
     Trace::close();
+    if (keeps_log_) log_.close();
   }
 
   std::string remark() const override {
@@ -174,6 +189,26 @@ class VcdTrace final : public Trace {
     std::string path;
     std::map<std::string, std::size_t> signals;
   };
+
+  void begin() {
+    Trace::open();
+    spool_.emplace(path());
+  }
+
+  void take(const Time& time, std::string_view bytes) {
+    if (time != now_) advance(time);
+    Reader in(bytes);
+    const auto record = decoded<Record>(in);
+    Scope& scope = scopes_[record.model];
+    if (!record.scope.empty()) scope.path = record.scope;
+    for (const Change& change : record.changes) {
+      spool_->write(
+          fmt::format("{} {}\n", signal(scope, change.signal, change.kind), change.value));
+      if (!change.is_counted) continue;
+      const std::size_t counter = signal(scope, change.signal + "$count", Kind::unsigned_integer);
+      spool_->write(fmt::format("{} {}\n", counter, ++signals_[counter].count));
+    }
+  }
 
   void describe(const Transition& transition, std::string& bytes) override {
     Record record{transition.model.id(), "", {}};
@@ -263,6 +298,8 @@ class VcdTrace final : public Trace {
 
   // Rank 0 only.
   std::optional<Spool> spool_;
+  ResumableFile log_{path() + ".log"};
+  bool keeps_log_ = false;
   Timescale timescale_;
   Time now_;
   std::map<AtomicId, Scope> scopes_;
