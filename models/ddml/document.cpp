@@ -47,6 +47,20 @@ void join_surrogates(std::string& text) {
   text = std::move(joined);
 }
 
+/// The parser holds all tokens inside a bracket before it gives the first event, so their number
+/// has to be bounded beforehand.
+void check_punctuation(const Source& source) {
+  std::size_t at = 0;
+  for (std::size_t count = 0; (at = source.text.find_first_of("[]{},:?&*!#'\"", at)) != npos;
+       ++at) {
+    if (++count <= limits::punctuation) continue;
+    throw Fault(Position{&source, at},
+                fmt::format("a file may have at most {} brackets, commas, colons and quotes. "
+                            "Use arrays for what repeats, or split it with 'include'.",
+                            limits::punctuation));
+  }
+}
+
 /// Where each byte of a scalar's value comes from in the source, behind its `opener`.
 std::vector<std::uint32_t> trace(std::string_view value, std::string_view source, std::size_t at,
                                  char opener) {
@@ -293,6 +307,7 @@ const Node* Node::find(std::string_view key) const {
 }
 
 Document::Document(Source source) : source_(std::move(source)) {
+  check_punctuation(source_);
   join_surrogates(source_.text);
   TreeBuilder builder(source_, nodes_);
   std::istringstream stream(source_.text);

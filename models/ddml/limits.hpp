@@ -8,6 +8,8 @@ namespace exadevs::ddml::limits {
 inline constexpr std::size_t file_bytes = std::size_t{16} << 20;
 inline constexpr std::size_t files = 1000;
 inline constexpr std::size_t include_depth = 32;
+/// Brackets, commas, colons, quotes and YAML's other marks in a file.
+inline constexpr std::size_t punctuation = 2'000'000;
 inline constexpr std::size_t yaml_depth = 100;
 /// What all aliases of a file stand for: one for each node and for each byte of text.
 inline constexpr std::size_t alias_weight = 4'000'000;

@@ -206,7 +206,8 @@ TEST(Limits, RefuseBombsAndDeepNesting) {
   }
   EXPECT_THAT(findings(bomb), HasSubstr("aliases of a file may stand for at most"));
   EXPECT_THAT(findings(chain), HasSubstr("nested at most 100 deep"));
-  EXPECT_THAT(findings(std::string(1'000'000, '[')), HasSubstr("nested at most 100 deep"));
+  EXPECT_THAT(findings(std::string(16'000'000, '[')), HasSubstr("at most 2000000 brackets"));
+  EXPECT_THAT(findings(std::string(10'000, '[')), HasSubstr("nested at most 100 deep"));
   EXPECT_THAT(findings(with_types(doubling + "  M: {components: {a: T60}}")),
               HasSubstr("at most 100000000 atomic"));
   EXPECT_THAT(findings(with_types(nested + "  M: {components: {a: T300}}")),
