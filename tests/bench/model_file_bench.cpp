@@ -24,8 +24,8 @@ double median(std::vector<double> seconds) {
   return seconds[seconds.size() / 2];
 }
 
-void compare(const std::string& file, const std::vector<std::string>& assignments, const Model& twin,
-             const Time& until = Time::infinity()) {
+void compare(const std::string& file, const std::vector<std::string>& assignments,
+             const Model& twin, const Time& until = Time::infinity()) {
   const ModelEntry entry = ddml::load(EXADEVS_EXAMPLES "/" + file);
   const Model model = entry.build(Arguments(entry.parameters, assignments));
   std::vector<double> from_file;
@@ -34,8 +34,9 @@ void compare(const std::string& file, const std::vector<std::string>& assignment
     from_file.push_back(seconds_to_run(model, until));
     from_cpp.push_back(seconds_to_run(twin, until));
   }
-  std::printf("%-14s %-18s file %.3f s   C++ %.3f s   ratio %.2f\n", file.c_str(), assignments.front().c_str(),
-              median(from_file), median(from_cpp), median(from_file) / median(from_cpp));
+  std::printf("%-14s %-18s file %.3f s   C++ %.3f s   ratio %.2f\n", file.c_str(),
+              assignments.front().c_str(), median(from_file), median(from_cpp),
+              median(from_file) / median(from_cpp));
 }
 
 }  // namespace

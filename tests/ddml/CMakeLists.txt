@@ -5,7 +5,7 @@ target_link_libraries(ddml_twins PUBLIC exadevs::ddml)
 
 exadevs_test(ddml_test
   SOURCES check_test.cpp expression_test.cpp model_test.cpp
-  LIBRARIES ddml_twins test_support)
+  LIBRARIES ddml_twins test_support fmt::fmt)
 set_source_files_properties(check_test.cpp expression_test.cpp model_test.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(model_file_bench EXCLUDE_FROM_ALL ../bench/model_file_bench.cpp)

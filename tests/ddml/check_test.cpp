@@ -3,6 +3,7 @@
 
 #include "ddml/support.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <random>
@@ -196,17 +197,15 @@ TEST(Limits, RefuseBombsAndDeepNesting) {
   std::string doubling = "  T0: {states: {s: }}\n";
   std::string nested = doubling;
   for (int i = 1; i <= 300; ++i) {
-    const std::string self = std::to_string(i);
-    const std::string last = std::to_string(i - 1);
-    bomb += "a" + self + ": &a" + self + " [*a" + last + ", *a" + last + "]\n";
-    chain += "a" + self + ": &a" + self + " [*a" + last + "]\n";
+    bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", i, i - 1);
+    chain += fmt::format("a{0}: &a{0} [*a{1}]\n", i, i - 1);
     if (i <= 60)
-      doubling += "  T" + self + ": {components: {a: T" + last + ", b: T" + last + "}}\n";
-    nested += "  T" + self + ": {components: {a: T" + last + "}}\n";
+      doubling += fmt::format("  T{0}: {{components: {{a: T{1}, b: T{1}}}}}\n", i, i - 1);
+    nested += fmt::format("  T{}: {{components: {{a: T{}}}}}\n", i, i - 1);
   }
   EXPECT_THAT(findings(bomb), HasSubstr("aliases of a file may stand for at most"));
   EXPECT_THAT(findings(chain), HasSubstr("nested at most 100 deep"));
-  EXPECT_THAT(findings(std::string(16'000'000, '[')), HasSubstr("at most 2000000 brackets"));
+  EXPECT_THAT(findings(std::string(3'000'000, '[')), HasSubstr("at most 2000000 brackets"));
   EXPECT_THAT(findings(std::string(10'000, '[')), HasSubstr("nested at most 100 deep"));
   EXPECT_THAT(findings(with_types(doubling + "  M: {components: {a: T60}}")),
               HasSubstr("at most 100000000 atomic"));

@@ -3,6 +3,7 @@
 #include <exadevs/ddml/evaluate.hpp>
 
 #include <boost/multiprecision/cpp_int.hpp>
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <deque>
@@ -239,18 +240,18 @@ TEST(Expression, EditsOfAListAgreeWithADequeAndLeaveCopiesAlone) {
   std::deque<int> model;
   for (int i = 0; i < 2000; ++i) {
     const std::size_t at = model.empty() ? 0 : random() % model.size();
-    const std::string item = std::to_string(i);
+
     const std::string position = std::to_string(at);
     const std::string before = list.to_string();
     const std::optional<Value> copy = i % 3 == 0 ? std::optional(list) : std::nullopt;
     std::string text;
     switch (model.empty() ? 0 : random() % 6) {
       case 0:
-        text = "append(q, " + item + ")";
+        text = "append(q, " + std::to_string(i) + ")";
         model.push_back(i);
         break;
       case 1:
-        text = "insert(q, " + position + ", " + item + ")";
+        text = fmt::format("insert(q, {}, {})", at, i);
         model.insert(model.begin() + at, i);
         break;
       case 2:
