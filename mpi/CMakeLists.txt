@@ -12,7 +12,6 @@ exadevs_library(mpi
   run.cpp
   detail/activity.cpp
   detail/channels.cpp
-  detail/checkpoint_folder.cpp
   detail/checkpointer.cpp
   detail/journal.cpp
   detail/mpi_transport.cpp
@@ -27,5 +26,4 @@ target_link_libraries(exadevs_mpi
   PUBLIC exadevs::core
   PRIVATE exadevs::text_files MPI::MPI_CXX ${METIS_LIBRARY} fmt::fmt ZLIB::ZLIB
           nlohmann_json::nlohmann_json)
-# Nothing here is hot, and the JSON library takes long to optimise.
-set_source_files_properties(detail/checkpoint_folder.cpp detail/checkpointer.cpp PROPERTIES COMPILE_OPTIONS -O0)
+exadevs_cold_sources(exadevs_mpi detail/checkpoint_folder.cpp)

@@ -257,10 +257,11 @@ std::optional<Summary> run(Job& job, const std::function<Model()>& build,
   if (job.ranks() > 1) detail::require_same_model(job, *model);
   const detail::Placement placement = detail::partition(job, *model, options.partition);
 
-#define EXADEVS_RUN_ON(T)              \
-  if (model->time_type() == typeid(T)) \
-    return detail::Run<T>(job, *model, placement, options)(started);
-  EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_RUN_ON)
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a template's name.
+#define EXADEVS_RUN_ON(name, T) \
+  if (model->time_type() == typeid(T)) return name<T>(job, *model, placement, options)(started);
+  // NOLINTEND(bugprone-macro-parentheses)
+  EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_RUN_ON, detail::Run)
   throw ModelError("the kernel is not compiled for the model's time type");
 }
 

@@ -16,7 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "exadevs" / "tidy"
 MUST_NOT_COMPILE = ROOT / "tests" / "compile_fail"
 # The commands are GCC's, and the build already reports compiler warnings.
-TIDY = ["clang-tidy", "--quiet", "--extra-arg=-w"]
+TIDY = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", "--extra-arg=-w"]
 
 
 def run(command, folder=ROOT):
@@ -26,6 +26,14 @@ def run(command, folder=ROOT):
 @functools.cache
 def content_hash(path):
     return hashlib.sha256(Path(path).read_bytes()).hexdigest()
+
+
+def sources_of(unit):
+    """The unit's own file, or those that it includes if it is one of CMake's batches."""
+    file = Path(unit["file"])
+    if file.parent.name != "Unity":
+        return {file.resolve()}
+    return {Path(name).resolve() for name in re.findall(r'#include "(.*)"', file.read_text())}
 
 
 def fingerprint(unit):
@@ -67,15 +75,11 @@ def main():
     options = parser.parse_args()
 
     database = json.loads((options.build / "compile_commands.json").read_text())
-    built = {Path(unit["file"]).resolve(): unit for unit in database}
-    units = []
-    for source in sorted(path.resolve() for path in options.files if path.suffix == ".cpp"):
-        if source.is_relative_to(MUST_NOT_COMPILE):
-            continue
-        if source in built:
-            units.append(built[source])
-        else:
-            print(f"clang-tidy: skipping {source}, which no target compiles")
+    wanted = {path.resolve() for path in options.files if path.suffix == ".cpp"}
+    wanted = {source for source in wanted if not source.is_relative_to(MUST_NOT_COMPILE)}
+    units = [unit for unit in database if sources_of(unit) & wanted]
+    for source in sorted(wanted.difference(*map(sources_of, units))):
+        print(f"clang-tidy: skipping {source}, which no target compiles")
 
     PASSED.mkdir(parents=True, exist_ok=True)
     with ThreadPoolExecutor(options.jobs) as pool:

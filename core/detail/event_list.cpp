@@ -84,7 +84,6 @@ void EventList<T>::drop_first_ties() {
   tie_key_ = ties_.empty() ? no_key : key_of(ties_.begin()->first);
 }
 
-#define EXADEVS_INSTANTIATE(T) template class EventList<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, EventList)
 
 }  // namespace exadevs::detail

@@ -461,7 +461,6 @@ std::optional<Workspace::Fault> Kernel<T>::report(Results& results) {
   return std::exchange(work_.fault, std::nullopt);
 }
 
-#define EXADEVS_INSTANTIATE(T) template class Kernel<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, Kernel)
 
 }  // namespace exadevs::detail

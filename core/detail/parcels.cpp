@@ -82,7 +82,6 @@ typename Parcels<T>::Parcel* Parcels<T>::allocate(Depot& depot) {
   return parcel;
 }
 
-#define EXADEVS_INSTANTIATE(T) template class Parcels<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, Parcels)
 
 }  // namespace exadevs::detail

@@ -254,7 +254,6 @@ void Snapshot<T>::restore_message(Reader& in) {
                         [&](void* raw) { type.decode(raw, value); });
 }
 
-#define EXADEVS_INSTANTIATE(T) template class Snapshot<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, Snapshot)
 
 }  // namespace exadevs::detail

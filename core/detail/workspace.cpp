@@ -54,7 +54,6 @@ std::string zero_time_loop(std::int64_t limit) {
       limit);
 }
 
-#define EXADEVS_INSTANTIATE(T) template struct TimedWorkspace<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, TimedWorkspace)
 
 }  // namespace exadevs::detail

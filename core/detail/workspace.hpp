@@ -38,7 +38,8 @@ struct Workspace {
 };
 
 template <class T>
-struct TimedWorkspace : Workspace {
+class TimedWorkspace : public Workspace {
+ public:
   TimedWorkspace(const Share& share, const Routes& routes, Courier& courier,
                  std::uint64_t run_seed);
 

@@ -59,16 +59,16 @@ struct Counter {
   }
 };
 
-struct TopPorts {
+struct ReadingPorts {
   Output<std::int64_t> out{"out"};
 };
 
-Model build(const Arguments& arguments) {
+Model build_tick_counter(const Arguments& arguments) {
   const auto ticker = [&arguments](const std::string& name) {
     if (arguments.time(name).is_zero()) arguments.refuse(name, "it must be above 0");
     return Ticker{arguments.time(name)};
   };
-  Coupled<TopPorts> top;
+  Coupled<ReadingPorts> top;
   const auto fast = top.add("fast", ticker("fast"));
   const auto slow = top.add("slow", ticker("slow"));
   const auto counter = top.add("counter", Counter{});
@@ -86,7 +86,7 @@ ModelEntry tick_counter_entry() {
       .summary = "Counts 0.1 s ticks every second; any rounding of time would show as a 9 or an 11",
       .parameters = {{"fast", "0.1", "period of the ticks that are counted"},
                      {"slow", "1", "period of the readings"}},
-      .build = build,
+      .build = build_tick_counter,
       .until = 1'000'000};
 }
 

@@ -40,12 +40,12 @@ struct Storage {
   }
 };
 
-struct TopPorts {
+struct BurstPorts {
   Output<int> out{"out"};
 };
 
-Model build(const Arguments& /*arguments*/) {
-  Coupled<TopPorts> top;
+Model build_zero_burst(const Arguments& /*arguments*/) {
+  Coupled<BurstPorts> top;
   const auto generator = top.add("generator", Generator{});
   const auto storage = top.add("storage", Storage{});
   top.connect(generator->out, storage->in);
@@ -59,7 +59,7 @@ ModelEntry zero_burst_entry() {
   return {
       .name = "zero-burst",
       .summary = "Sends 0 and 1 in one instant; --semantics complete-bags delivers them as one bag",
-      .build = build,
+      .build = build_zero_burst,
       .until = 1};
 }
 

@@ -140,7 +140,7 @@ constexpr std::int64_t max_side = 10'000'000;
 /// Each row of each HOmod level is an array, and each array takes memory on every rank.
 constexpr std::size_t max_rows = 10'000'000;
 
-Model build(const Arguments& arguments) {
+Model build_devstone(const Arguments& arguments) {
   const Devstone shape{
       .type = static_cast<Devstone::Type>(arguments.choice("type", {"LI", "HI", "HO", "HOmod"})),
       .width = static_cast<std::size_t>(arguments.integer("width", 1, max_side)),
@@ -189,7 +189,7 @@ ModelEntry devstone_entry() {
                      {"events", "1", "how many times the seeder fires"},
                      {"period", "0", "time between the seeder's events"},
                      {"delay", "0", "an atomic's time advance after an input"}},
-      .build = build};
+      .build = build_devstone};
 }
 
 }  // namespace exadevs::models

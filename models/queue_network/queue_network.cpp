@@ -159,7 +159,7 @@ struct SitePorts {
   Output<Job> out{"out"};
 };
 
-Model build(const Arguments& arguments) {
+Model build_queue_network(const Arguments& arguments) {
   const auto sites = static_cast<std::size_t>(arguments.integer("sites", 1, 10'000'000));
   const auto mean = [&arguments](const std::string& name) {
     if (arguments.time(name).is_zero()) arguments.refuse(name, "it must be above 0");
@@ -196,7 +196,7 @@ ModelEntry queue_network_entry() {
                      {"service", "0.4", "mean service time"},
                      {"forward", "0.5", "probability that a served job goes on to a random site"},
                      {"transit", "0.1", "time that a job takes between sites"}},
-      .build = build,
+      .build = build_queue_network,
       .until = 1000};
 }
 

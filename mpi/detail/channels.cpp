@@ -150,7 +150,6 @@ void Channels<T>::say_farewell() {
   for (const Downstream& channel : downstream_) transport_.send(channel.rank, head_.view(), {});
 }
 
-#define EXADEVS_INSTANTIATE(T) template class Channels<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, Channels)
 
 }  // namespace exadevs::detail

@@ -14,13 +14,6 @@ namespace {
 
 const std::string structure_key = "structure (components, ports and couplings)";
 
-/// What each rank tells rank 0 once its shard is written.
-struct Report {
-  SavedRun::Shard shard;
-  History history;
-  std::string common_messages;
-};
-
 template <class Value>
 std::string bytes_of(const Value& value) {
   Writer out;
@@ -70,6 +63,13 @@ bool is_same_folder(const std::string& a, const std::string& b) {
 }
 
 }  // namespace
+
+/// What each rank tells rank 0 once its shard is written.
+struct ShardReport {
+  SavedRun::Shard shard;
+  History history;
+  std::string common_messages;
+};
 
 void History::merge(const History& other) {
   last_step = std::max(last_step, other.last_step);
@@ -223,7 +223,7 @@ void Checkpointer<T>::save(Kernel<T>& kernel, const Share& share, Journal& journ
   saved.run_seconds = seconds + (earlier_ ? earlier_->run_seconds : 0);
 
   try {
-    Report report{{{}, share.own_span()}, own, ""};
+    ShardReport report{{{}, share.own_span()}, own, ""};
     job_.together([&] {
       CheckpointFolder::Part part = folder.write_shard(generation, job_.rank());
       Writer common;
@@ -256,7 +256,7 @@ void Checkpointer<T>::commit(std::uint64_t generation, SavedRun& saved,
   saved.has_digest = options_.digest;
   if (earlier_) saved.history = earlier_->history;
   for (const std::string& bytes : reports) {
-    const auto report = value_of<Report>(bytes);
+    const auto report = value_of<ShardReport>(bytes);
     saved.shards.push_back(report.shard);
     saved.history.merge(report.history);
     saved.common_messages += report.common_messages;
@@ -272,7 +272,6 @@ void Checkpointer<T>::commit(std::uint64_t generation, SavedRun& saved,
               time.to_string());
 }
 
-#define EXADEVS_INSTANTIATE(T) template class Checkpointer<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, Checkpointer)
 
 }  // namespace exadevs::detail

@@ -242,7 +242,6 @@ void Protocol<T>::release_records(const Tally<T>& tally) {
   });
 }
 
-#define EXADEVS_INSTANTIATE(T) template class Protocol<T>;
-EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE)
+EXADEVS_FOR_EACH_TIME_TYPE(EXADEVS_INSTANTIATE, Protocol)
 
 }  // namespace exadevs::detail

@@ -1,0 +1,81 @@
+"""Runs commands in turn and takes medians."""
+
+import json
+import shlex
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable
+
+ROOT = Path(__file__).resolve().parents[2]
+TIMEOUT_SECONDS = 900
+
+Command = list[str]
+Summary = dict[str, Any]
+
+
+@dataclass
+class Peer:
+    """Another simulator: a command with {placeholders} for the model's parameters."""
+
+    name: str
+    template: str
+
+    def command(self, **values: object) -> Command:
+        return [word.format(**values) for word in shlex.split(self.template)]
+
+
+@dataclass
+class Runs:
+    summaries: list[Summary]
+
+    def median(self, figure: str | Callable[[Summary], float] = "run_seconds") -> float:
+        return statistics.median(
+            figure(summary) if callable(figure) else summary[figure] for summary in self.summaries
+        )
+
+    @property
+    def first(self) -> Summary:
+        return self.summaries[0]
+
+
+def ours(arguments: str, ranks: int = 1, program: str = "exadevs") -> Command:
+    launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
+    return [*launcher, str(ROOT / "build" / program), "run", *arguments.split(), "--json"]
+
+
+def run_once(command: Command) -> Summary | str:
+    """The last JSON line that it prints, with its wall time; or its errors if it fails."""
+    start = time.perf_counter()
+    result = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_SECONDS)
+    wall = time.perf_counter() - start
+    if result.returncode != 0:
+        return result.stderr
+    lines = [line for line in result.stdout.splitlines() if line.startswith("{")]
+    return {"run_seconds": wall, **json.loads(lines[-1] if lines else "{}"), "wall_seconds": wall}
+
+
+def interleave(
+    commands: dict[Any, Command], repeat: int, peers: dict[str, Command] | None = None
+) -> dict[Any, Runs]:
+    """Takes turns, so that a slow spell hits all alike. A peer that fails is left out."""
+    everyone = {**commands, **(peers or {})}
+    runs = {name: Runs([]) for name in everyone}
+    for _ in range(repeat):
+        for name in list(runs):
+            outcome = run_once(everyone[name])
+            if not isinstance(outcome, str):
+                runs[name].summaries.append(outcome)
+            elif name in commands:
+                raise SystemExit(f"{shlex.join(commands[name])} failed:\n{outcome}")
+            else:
+                del runs[name]
+    return runs
+
+
+def print_table(title: str, header: list[str], rows: list[list[object]]) -> None:
+    print(f"\n{title}\n")
+    for row in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
