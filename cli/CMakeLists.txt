@@ -31,6 +31,19 @@ target_link_libraries(exadevs_cli
 set_source_files_properties(detail/check_command.cpp detail/command_line.cpp detail/summary_json.cpp
   PROPERTIES COMPILE_OPTIONS -O0)
 
+# Sweeps and their pages are cold too.
+exadevs_cold_sources(exadevs_cli
+  detail/page/html.cpp
+  detail/page/plot.cpp
+  detail/sweep/commands.cpp
+  detail/sweep/folder.cpp
+  detail/sweep/grid.cpp
+  detail/sweep/plan.cpp
+  detail/sweep/report.cpp
+  detail/sweep/rows.cpp
+  detail/sweep/slurm.cpp
+  detail/sweep/system.cpp)
+
 add_executable(exadevs exadevs.cpp)
 target_link_libraries(exadevs PRIVATE exadevs::cli exadevs::models)
 set_target_properties(exadevs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -49,6 +49,8 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
   } catch (const std::exception& error) {
     const auto* rejection = dynamic_cast<const detail::Rejection*>(&error);
     if (rejection != nullptr && job->rank() == 0) std::fputs(rejection->results.c_str(), stdout);
+    if (const auto* failure = dynamic_cast<const detail::Failure*>(&error))
+      std::fputs(failure->results.c_str(), stdout);
     // Every rank has the same error, so one says it.
     if (!job || job->rank() == 0) std::fprintf(stderr, "%s: %s\n", program.c_str(), error.what());
     status = dynamic_cast<const InputError*>(&error) != nullptr ? bad_input : run_failed;

@@ -13,6 +13,9 @@ test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
   shellcheck
 )
+# For scripts/with-slurm, which only root can use.
+slurm_packages=(slurmctld slurmd slurm-client munge libpmix-dev iproute2)
+(($(id -u) != 0)) || test_packages+=("${slurm_packages[@]}")
 
 release_options=(-DCMAKE_BUILD_TYPE=Release -DEXADEVS_SANITIZE=OFF)
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exadevs/cli/detail/model_source.hpp>
+#include <exadevs/cli/detail/sweep/request.hpp>
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/mpi/run.hpp>
 #include <exadevs/text/error.hpp>
@@ -43,7 +44,8 @@ struct TextRequest {
   std::string text;
 };
 
-using Request = std::variant<RunRequest, ListRequest, CheckRequest, TextRequest>;
+using Request =
+    std::variant<RunRequest, ListRequest, CheckRequest, SweepRequest, ReportRequest, TextRequest>;
 
 /// A verdict of bad input that comes with results for standard output.
 struct Rejection : InputError {
@@ -61,6 +63,14 @@ struct Suspension : std::runtime_error {
   std::string results;
 };
 
+/// A failure that comes with results for standard output.
+struct Failure : std::runtime_error {
+  Failure(const std::string& verdict, std::string printed)
+      : std::runtime_error(verdict), results(std::move(printed)) {}
+
+  std::string results;
+};
+
 /// Throws InputError for bad usage.
 Request parse_command_line(const std::string& program, std::vector<std::string> words,
                            const Catalog& catalog);
@@ -69,5 +79,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const SweepRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const ReportRequest& request, const Catalog& catalog, Job& job);
 
 }  // namespace exadevs::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <vector>
+
+// Parts of self-contained pages that share one look.
+namespace exadevs::detail::page {
+
+/// Any bytes as the text of an element or of a quoted attribute, in HTML or SVG.
+std::string escape(const std::string& text);
+
+/// `html` goes in as it is.
+std::string element(const std::string& tag, const std::string& html,
+                    const std::string& classes = "");
+
+/// Three significant digits, with k, M, G or T from 10,000 on.
+std::string number(double value);
+
+/// A whole page with the style sheet in it. `title` is text.
+std::string document(const std::string& title, const std::string& body);
+
+class Table {
+ public:
+  struct Column {
+    std::string heading;
+    bool is_numeric = false;
+  };
+
+  Table(std::initializer_list<Column> columns) : columns_(columns) {}
+
+  /// The cells are text.
+  void add(const std::vector<std::string>& cells);
+  bool is_empty() const { return rows_.empty(); }
+  std::string html() const;
+
+ private:
+  std::vector<Column> columns_;
+  std::string rows_;
+};
+
+}  // namespace exadevs::detail::page
