@@ -39,7 +39,14 @@ Checkpoints checkpoints_for(const RunRequest& request) {
   return checkpoints;
 }
 
-std::map<std::string, std::string> identity_of(const ModelEntry& entry,
+void protect_files(RunRequest request) {
+  refuse_overwriting(request);
+  if (request.options.checkpoints.folder.empty() || extension_of(request.trace) != ".vcd") return;
+  request.trace += ".log";
+  refuse_overwriting(request);
+}
+
+std::map<std::string, std::string> identity_of(const RunRequest& request, const ModelEntry& entry,
                                                const Arguments& arguments) {
   // A model file may be moved along with its checkpoint.
   std::map<std::string, std::string> identity{
@@ -47,6 +54,11 @@ std::map<std::string, std::string> identity_of(const ModelEntry& entry,
   if (!entry.revision.empty()) identity["revision of the model"] = entry.revision;
   for (const Parameter& parameter : entry.parameters)
     identity["parameter " + parameter.name] = arguments.text(parameter.name);
+  // Otherwise a trace could change its subject halfway.
+  for (const std::string& filter : request.trace_filters) {
+    std::string& filters = identity["--trace-filter"];
+    filters += (filters.empty() ? "" : " ") + filter;
+  }
   return identity;
 }
 
@@ -56,11 +68,11 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   RunOptions options = request.options;
   options.checkpoints = checkpoints_for(request);
   job.together([&] {
-    if (job.rank() == 0) refuse_overwriting(request);
+    if (job.rank() == 0) protect_files(request);
   });
   const ModelEntry entry = load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
-  options.checkpoints.identity = identity_of(entry, arguments);
+  options.checkpoints.identity = identity_of(request, entry, arguments);
   options.until = request.until.value_or(entry.until);
 
   OutputRecorder outputs(request.output);

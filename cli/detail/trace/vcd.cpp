@@ -140,10 +140,26 @@ class VcdTrace final : public Trace {
 
   // A VCD file cannot be appended to, so a resumed run writes it anew from a log of the records.
   void expect_saves() override { keeps_log_ = true; }
-  std::string save() override { return log_.save(); }
+
+  /// The scopes are for a run that resumes without the log: records that waited do not name theirs.
+  std::string save() override {
+    Writer out;
+    out.put_text(log_.save());
+    for (const auto& [model, scope] : scopes_) {
+      out.put(model);
+      out.put_text(scope.path);
+    }
+    return std::string(out.view());
+  }
 
   void resume(std::string_view saved) override {
-    if (!log_.resume(saved)) return open();
+    Reader parts(saved);
+    const std::string_view saved_log = parts.get_text();
+    while (!parts.empty()) {
+      Scope& scope = scopes_[parts.get<AtomicId>()];
+      scope.path = parts.get_text();
+    }
+    if (!log_.resume(saved_log)) return open();
     begin();
     std::ifstream log(log_.path(), std::ios::binary);
     std::string entry;
