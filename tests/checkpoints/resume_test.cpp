@@ -21,6 +21,11 @@ namespace {
 using testing::AllOf;
 using testing::HasSubstr;
 
+/// On a disk, waiting for each save to be durable would take most of the time.
+std::filesystem::path memory_folder() {
+  return access("/dev/shm", W_OK) == 0 ? "/dev/shm" : std::filesystem::temp_directory_path();
+}
+
 class ScratchFolder {
  public:
   ScratchFolder() { std::filesystem::remove_all(path); }
@@ -36,8 +41,7 @@ class ScratchFolder {
     return detail::decoded<detail::SavedRun>(in);
   }
 
-  const std::string path =
-      std::filesystem::temp_directory_path() / ("exadevs checkpoint " + std::to_string(getpid()));
+  const std::string path = memory_folder() / ("exadevs checkpoint " + std::to_string(getpid()));
 };
 
 /// Treats the outcome as a file that outlives each part of the run.
@@ -152,7 +156,7 @@ class Resumed : public testing::TestWithParam<Semantics> {};
 TEST_P(Resumed, RandomModelsAgreeWithTheReferenceAndTheUninterruptedRun) {
   const std::uint64_t first = 1'000'000 * (1 + static_cast<std::uint64_t>(GetParam()));
   Coverage coverage;
-  for (std::uint64_t seed = first; seed < first + seeds(60); ++seed) {
+  for (std::uint64_t seed = first; seed < first + seeds(100); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     Blueprint blueprint = random_blueprint(seed);
     blueprint.semantics = GetParam();
