@@ -10,9 +10,7 @@
 namespace exadevs {
 namespace {
 
-constexpr int run_failed = 1;
-constexpr int bad_input = 2;
-constexpr int suspended = 75;
+using detail::ExitStatus;
 
 std::string carry_out(const detail::TextRequest& request, const Catalog& /*catalog*/,
                       Job& /*job*/) {
@@ -31,7 +29,7 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
   const std::string program =
       argc > 0 ? std::filesystem::path(argv[0]).filename().string() : "exadevs";
   std::optional<Job> job;
-  int status = 0;
+  ExitStatus status = ExitStatus::done;
   try {
     job.emplace();
     const detail::Request request =
@@ -39,24 +37,21 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
     const std::string results =
         std::visit([&](const auto& asked) { return carry_out(asked, catalog, *job); }, request);
     if (job->rank() == 0) print_results(results);
-  } catch (const detail::Suspension& suspension) {
-    if (job->rank() == 0) {
-      std::fputs(suspension.results.c_str(), stdout);
-      std::fflush(stdout);
-      std::fprintf(stderr, "%s: %s\n", program.c_str(), suspension.what());
-    }
-    status = suspended;
   } catch (const std::exception& error) {
-    const auto* rejection = dynamic_cast<const detail::Rejection*>(&error);
-    if (rejection != nullptr && job->rank() == 0) std::fputs(rejection->results.c_str(), stdout);
-    if (const auto* failure = dynamic_cast<const detail::Failure*>(&error))
-      std::fputs(failure->results.c_str(), stdout);
+    const auto* verdict = dynamic_cast<const detail::Verdict*>(&error);
     // Every rank has the same error, so one says it.
-    if (!job || job->rank() == 0) std::fprintf(stderr, "%s: %s\n", program.c_str(), error.what());
-    status = dynamic_cast<const InputError*>(&error) != nullptr ? bad_input : run_failed;
+    if (!job || job->rank() == 0) {
+      if (verdict != nullptr) std::fputs(verdict->results.c_str(), stdout);
+      std::fflush(stdout);
+      std::fprintf(stderr, "%s: %s\n", program.c_str(), error.what());
+    }
+    const bool is_bad_input = dynamic_cast<const InputError*>(&error) != nullptr;
+    status = verdict != nullptr ? verdict->status
+             : is_bad_input     ? ExitStatus::bad_input
+                                : ExitStatus::failed;
   }
   if (job) job->finish();
-  return status;
+  return static_cast<int>(status);
 }
 
 }  // namespace exadevs

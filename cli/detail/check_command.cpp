@@ -70,7 +70,7 @@ std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& 
     }
   }
   const std::string json = request.json ? as_json(model.name, findings, errors) : "";
-  if (errors != 0) throw Rejection(verdict, json);
+  if (errors != 0) throw Verdict(ExitStatus::bad_input, verdict, json);
   return request.json ? json : verdict + '\n';
 }
 

@@ -47,27 +47,14 @@ struct TextRequest {
 using Request =
     std::variant<RunRequest, ListRequest, CheckRequest, SweepRequest, ReportRequest, TextRequest>;
 
-/// A verdict of bad input that comes with results for standard output.
-struct Rejection : InputError {
-  Rejection(const std::string& verdict, std::string printed)
-      : InputError(verdict), results(std::move(printed)) {}
+enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75 };
 
-  std::string results;
-};
+/// A command did not simply succeed, yet has results for standard output.
+struct Verdict : std::runtime_error {
+  Verdict(ExitStatus exit_status, const std::string& message, std::string printed)
+      : std::runtime_error(message), status(exit_status), results(std::move(printed)) {}
 
-/// A run stopped early, with a checkpoint; it comes with its summary for standard output.
-struct Suspension : std::runtime_error {
-  Suspension(const std::string& advice, std::string printed)
-      : std::runtime_error(advice), results(std::move(printed)) {}
-
-  std::string results;
-};
-
-/// A failure that comes with results for standard output.
-struct Failure : std::runtime_error {
-  Failure(const std::string& verdict, std::string printed)
-      : std::runtime_error(verdict), results(std::move(printed)) {}
-
+  ExitStatus status;
   std::string results;
 };
 

@@ -105,9 +105,10 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   // A launcher reports the status of whichever rank it likes, so all must have the same.
   if (job.transport().broadcast(summary && summary->is_interrupted() ? "interrupted" : "").empty())
     return text;
-  throw Suspension("stopped early; to carry on, run the same command with --resume '" +
-                       options.checkpoints.folder + "'",
-                   text);
+  throw Verdict(ExitStatus::suspended,
+                "stopped early; to carry on, run the same command with --resume '" +
+                    options.checkpoints.folder + "'",
+                text);
 }
 
 }  // namespace exadevs::detail

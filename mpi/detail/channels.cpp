@@ -10,8 +10,8 @@ namespace {
 
 /// Idle ranks pass a promise on only this far, or a cycle of them would creep on for ever.
 constexpr std::uint8_t full_reach = 3;
-/// With more neighbours than this, a round is cheaper than a packet to each, so a promise goes
-/// alone only after enough work to pay for the packets.
+/// With more neighbours than this, a round is cheaper than a packet to each, so a busy rank sends
+/// only after enough work to pay for the packets.
 constexpr std::size_t few_neighbours = 8;
 constexpr std::size_t work_per_packet = 256;
 
@@ -44,8 +44,11 @@ const Stamp<T>& Channels<T>::safe() {
   if (std::exchange(bounds_are_stale_, false)) {
     safe_ = relayed_ = Stamp<T>::never();
     for (const Upstream& channel : upstream_) {
-      if (channel.bound < safe_) safe_ = channel.bound;
-      if (channel.relays && channel.bound < relayed_) relayed_ = channel.bound;
+      // Of equals the last holds, as promises tend to arrive in order of rank.
+      if (!(safe_ < channel.bound))
+        std::tie(safe_, safe_holder_) = std::pair(channel.bound, &channel);
+      if (channel.relays && !(relayed_ < channel.bound))
+        std::tie(relayed_, relayed_holder_) = std::pair(channel.bound, &channel);
     }
   }
   return safe_;
@@ -62,13 +65,16 @@ void Channels<T>::publish(std::size_t work) {
   if (downstream_.empty()) return;
   if (work != 0) reach_ = full_reach;
   work_since_promise_ += work;
+  work_since_sending_ += work;
+  const bool has_many = downstream_.size() > few_neighbours;
+  if (work != 0 && has_many && work_since_sending_ < work_per_packet * kernel_.addressees().size())
+    return;
   safe();
   if (Stamp<T> promise = std::min(kernel_.next_exposed(), relayed_); promise_ < promise) {
     promise_ = std::move(promise);
     ++promises_;
   }
-  for (const Index rank : kernel_.addressees()) send(channel_of(downstream_, rank));
-  kernel_.addressees().clear();
+  send_outboxes();
 
   if (promised_to_all_ == promises_ || !may_promise_alone()) return;
   for (Downstream& channel : downstream_) {
@@ -77,6 +83,13 @@ void Channels<T>::publish(std::size_t work) {
   promised_to_all_ = promises_;
   work_since_promise_ = 0;
   reach_ = 0;
+}
+
+template <class T>
+void Channels<T>::send_outboxes() {
+  for (const Index rank : kernel_.addressees()) send(channel_of(downstream_, rank));
+  kernel_.addressees().clear();
+  work_since_sending_ = 0;
 }
 
 template <class T>
@@ -122,11 +135,13 @@ bool Channels<T>::raise(Upstream& channel, const Stamp<T>& promise) {
   Stamp<T> bound = promise.arrival(channel.lookahead);
   if (!(channel.bound < bound)) return false;
   channel.bound = std::move(bound);
-  return bounds_are_stale_ = true;
+  bounds_are_stale_ |= &channel == safe_holder_ || &channel == relayed_holder_;
+  return true;
 }
 
 template <class T>
 std::int64_t Channels<T>::join_round() {
+  send_outboxes();
   ++rounds_joined_;
   return std::exchange(unreceived_, unreceived_ - std::exchange(received_early_, 0));
 }

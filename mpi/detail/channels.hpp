@@ -24,6 +24,7 @@ class Channels {
   /// Sends the kernel's outboxes, and a new promise where one is due. `work` is what the kernel
   /// has spent since the last call.
   void publish(std::size_t work);
+
   void receive(Index from, Reader body);
 
   /// Joins a round: the batches sent before it, less those received that were sent before it.
@@ -55,6 +56,7 @@ class Channels {
 
   bool raise(Upstream& channel, const Stamp<T>& promise);
   bool may_promise_alone();
+  void send_outboxes();
   void send(Downstream& channel);
 
   Kernel<T>& kernel_;
@@ -67,12 +69,16 @@ class Channels {
   Stamp<T> safe_;
   /// The same, over the channels whose messages can lead to one from this rank.
   Stamp<T> relayed_;
+  /// The channels that set those two; only their promises can move them.
+  const Upstream* safe_holder_ = nullptr;
+  const Upstream* relayed_holder_ = nullptr;
   bool bounds_are_stale_ = true;
 
   Stamp<T> promise_;
   std::uint64_t promises_ = 0;
   std::uint64_t promised_to_all_ = 0;
   std::size_t work_since_promise_ = 0;
+  std::size_t work_since_sending_ = 0;
   /// How many more idle ranks may pass on the news behind the next promise.
   std::uint8_t reach_ = 0;
 

@@ -7,39 +7,36 @@ from typing import Callable
 
 from measure import ROOT, Command, interleave, print_table
 
-# A rank on each node, and a switch that is never the bottleneck: 100 Gbit/s, 1 µs from node to node.
 PLATFORM = """<?xml version='1.0'?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
-<platform version="4.1">
-  <cluster id="cluster" prefix="node" suffix="" radical="0-{last}" speed="1Gf"
-           bw="100Gbps" lat="500ns" sharing_policy="SPLITDUPLEX"/>
-</platform>
+<platform version="4.1"><zone id="cluster" routing="None">{nodes}</zone></platform>
 """
 SETTINGS = {
-    # A node is as fast as this machine.
+    # Each rank has a node as fast as this machine.
     "smpi/host-speed": "1Gf",
     "smpi/cpu-threshold": "0",
-    # Plain latency and bandwidth, without the corrections for TCP.
-    "network/model": "CM02",
-    "network/crosstraffic": "0",
-    "network/TCP-gamma": "0",
-    # What a send, a receive and a poll cost the caller.
-    "smpi/ois": "0:2e-7:0",
-    "smpi/test": "1e-7",
+    # A packet takes 1 µs, and costs its sender 0.2 µs and its bytes at 100 Gbit/s. The switch is
+    # never the bottleneck; modelling its flows would take hours at these rank counts.
+    "network/model": "Constant",
+    "network/latency-factor": "1e-6",
+    "smpi/ois": "0:2e-7:8e-11",
+    "smpi/test": "1e-6",
     "smpi/wtime": "2e-8",
+    "smpi/grow-injected-times": "no",
 }
 MODELS: dict[str, Callable[[int], str]] = {
-    "HI 150×2049, strong": lambda ranks: "devstone type=HI width=150 depth=2049",
-    "HI 100×16 a rank, weak": lambda ranks: f"devstone type=HI width=100 depth={16 * ranks + 1}",
-    "HOmod 8×512, strong": lambda ranks: "devstone type=HOmod width=8 depth=512",
-    "PHOLD 1,048,576 lps, strong": lambda ranks: "phold lps=1048576 --until 1",
-    "PHOLD 4,096 lps a rank, weak": lambda ranks: f"phold lps={4096 * ranks} --until 1",
+    "HI 500×1025, strong": lambda ranks: "devstone type=HI width=500 depth=1025",
+    "HI 700×4 a rank, weak": lambda ranks: f"devstone type=HI width=700 depth={4 * ranks + 1}",
+    "HOmod 12×256, strong": lambda ranks: "devstone type=HOmod width=12 depth=256",
+    "PHOLD 4,194,304 lps, strong": lambda ranks: "phold lps=4194304 --until 0.5",
+    "PHOLD 16,384 lps a rank, weak": lambda ranks: f"phold lps={16384 * ranks} --until 0.5",
 }
 
 
 def smpirun(folder: Path, ranks: int, model: str) -> Command:
     platform = folder / f"cluster-{ranks}.xml"
-    platform.write_text(PLATFORM.format(last=ranks - 1))
+    nodes = "".join(f'<host id="node{rank}" speed="1Gf"/>' for rank in range(ranks))
+    platform.write_text(PLATFORM.format(nodes=nodes))
     settings = [f"--cfg={name}:{value}" for name, value in {**SETTINGS, "smpi/tmpdir": folder}.items()]
     program = str(ROOT / "build-smpi" / "bench-driver")
     return ["smpirun", "-np", str(ranks), "-platform", str(platform), *settings, program, "run", *model.split()]

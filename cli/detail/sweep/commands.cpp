@@ -194,7 +194,7 @@ std::string conclude(const Folder& folder, const Indices& wanted, std::string pr
     faults.emplace_back("and more, which results.csv lists");
   }
   faults.insert(faults.begin(), verdict);
-  throw Failure(join(faults, "\n  "), printed);
+  throw Verdict(ExitStatus::failed, join(faults, "\n  "), printed);
 }
 
 void record(const Invocation& invocation, bool has_work, Manifest& manifest) {
