@@ -119,7 +119,7 @@ class Relay {
  private:
   Time some_time_ahead() {
     const auto saved = folder_.saved();
-    const Time reached = saved ? saved->history.last_step : Time();
+    Time reached = saved ? saved->history.last_step : Time();
     if (expected_.log.empty()) return reached;
     const std::string& line = expected_.log[random_() % expected_.log.size()];
     return std::max(reached, Time::parse(line.substr(0, line.find('#'))));
