@@ -1,4 +1,5 @@
 #include <exadevs/cli/detail/requests.hpp>
+#include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/core/detail/flat_model.hpp>
 #include <exadevs/core/error.hpp>
 #include <exadevs/ddml/ddml.hpp>
@@ -26,10 +27,6 @@ std::vector<Diagnostic> check_registered(const ModelEntry& entry,
 }
 
 const char* severity_of(const Diagnostic& found) { return found.is_error() ? "error" : "warning"; }
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string as_json(const std::string& model, const std::vector<Diagnostic>& findings,
                     std::size_t errors) {

@@ -15,6 +15,8 @@ std::string summary_json(const std::string& model, const Settings& settings,
 /// What to try if the ranks mostly waited for one another; otherwise empty.
 std::string synchronisation_hint(const Summary& summary);
 
+/// Such as "1 rank" or "2 ranks".
+std::string counted(std::uint64_t count, std::string_view noun);
 /// Such as "7.9 M".
 std::string brief_count(double count);
 

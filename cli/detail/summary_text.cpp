@@ -19,10 +19,6 @@ std::string row(std::string_view label, const std::string& value) {
   return fmt::format("  {:<12} {}\n", label, value);
 }
 
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string seconds_text(double seconds) {
   return seconds < 1 ? fmt::format("{:.3g} ms", seconds * 1e3) : fmt::format("{:.2f} s", seconds);
 }
@@ -97,6 +93,10 @@ std::string rank_table(const Summary& summary) {
 }
 
 }  // namespace
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
 
 std::string brief_count(double count) {
   if (count < 1e4) return fmt::format("{:.0f}", count);

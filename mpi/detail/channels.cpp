@@ -10,8 +10,8 @@ namespace {
 
 /// Idle ranks pass a promise on only this far, or a cycle of them would creep on for ever.
 constexpr std::uint8_t full_reach = 3;
-/// With more neighbours than this, a round is cheaper than a packet to each, so a busy rank sends
-/// only after enough work to pay for the packets.
+/// With more neighbours than this, a round is cheaper than a packet to each, so between rounds a
+/// rank sends only after enough work to pay for the packets.
 constexpr std::size_t few_neighbours = 8;
 constexpr std::size_t work_per_packet = 256;
 
@@ -66,14 +66,14 @@ void Channels<T>::publish(std::size_t work) {
   if (work != 0) reach_ = full_reach;
   work_since_promise_ += work;
   work_since_sending_ += work;
-  const bool has_many = downstream_.size() > few_neighbours;
-  if (work != 0 && has_many && work_since_sending_ < work_per_packet * kernel_.addressees().size())
-    return;
   safe();
   if (Stamp<T> promise = std::min(kernel_.next_exposed(), relayed_); promise_ < promise) {
     promise_ = std::move(promise);
     ++promises_;
   }
+  // Joining a round sends what is held back here, so nothing waits for long.
+  const bool has_many = downstream_.size() > few_neighbours && !promise_.is_never();
+  if (has_many && work_since_sending_ < work_per_packet * kernel_.addressees().size()) return;
   send_outboxes();
 
   if (promised_to_all_ == promises_ || !may_promise_alone()) return;

@@ -120,6 +120,44 @@ TEST(Devstone, WorkBurnsProcessorTime) {
   }
 }
 
+// Jackson's theorem: each site is an M/M/1 queue with arrival rate 1 / (interval (1 - forward)).
+TEST(QueueNetwork, AgreesWithQueueingTheoryOnAnyNumberOfRanks) {
+  const std::string command =
+      "queue-network sites=32 interval=1 service=0.25 forward=0.5 transit=0.1";
+  const Summary summary = run_model(command, {.until = 1000});
+  const Counts totals = counts(summary, {"jobs", "visits", "notes"});
+  const auto jobs = static_cast<double>(totals.at(0));
+  EXPECT_NEAR(jobs, 32 * 1000, 4 * std::sqrt(32 * 1000));
+  EXPECT_NEAR(static_cast<double>(totals.at(1)) / jobs, 2, 0.04);
+  EXPECT_EQ(totals.at(2), totals.at(0));
+  const Result& sojourn = *std::ranges::find(summary.results, "total_sojourn", &Result::name);
+  EXPECT_NEAR(std::get<Time>(sojourn.figure).to_double() / jobs, 2 / (4.0 - 2) + 0.1, 0.05);
+
+  const RunOptions brief{.until = 10, .digest = true};
+  EXPECT_EQ(run_model(command, brief, 3).digest, run_model(command, brief).digest);
+}
+
+// Equal counts of atomics would give the second rank three quarters of the work.
+TEST(Devstone, TheAutomaticPartitionBalancesTheWorkOfHOmod) {
+  const Summary summary = run_model("devstone type=HOmod width=6 depth=40", {}, 2);
+  EXPECT_NEAR(static_cast<double>(summary.ranks.at(0).transitions) /
+                  static_cast<double>(summary.transitions),
+              0.5, 0.05);
+}
+
+TEST(ZeroBurst, OnlyCompleteBagsDeliverBothOutputsTogether) {
+  for (const unsigned ranks : {1, 2}) {
+    for (const auto& [semantics, state, bags] : {std::tuple{Semantics::parallel, "1", 2},
+                                                 {Semantics::classic, "1", 2},
+                                                 {Semantics::complete_bags, "0.1", 1}}) {
+      const Summary summary = run_model(
+          "zero-burst", {.settings = {.semantics = semantics}, .partition = "blocks"}, ranks);
+      EXPECT_EQ(std::get<std::string>(summary.results.at(0).figure), state);
+      EXPECT_EQ(std::get<std::int64_t>(summary.results.at(1).figure), bags);
+    }
+  }
+}
+
 TEST(Phold, HandlesOneEventAMeanForEachThatItStartsWith) {
   for (const auto& [arguments, expected] : std::vector<std::pair<std::string, double>>{
            {"lps=256", 256 * 200},

@@ -10,7 +10,7 @@ namespace {
 
 using Node = Hierarchy::Node;
 
-struct Atomic {
+struct Leaf {
   const Node* node;
   Automaton state;
   Time last = {};
@@ -42,7 +42,7 @@ class Reference {
         until_(blueprint.until),
         semantics_(blueprint.semantics) {
     for (const Node* node : tree_.atomics()) {
-      Atomic& atomic = atomics_.emplace_back(Atomic{node, *node->initial});
+      Leaf& atomic = atomics_.emplace_back(Leaf{node, *node->initial});
       atomic.state.initialize();
       atomic.next = atomic.state.sigma;
     }
@@ -65,7 +65,7 @@ class Reference {
  private:
   Time next_time() const {
     Time next = Time::infinity();
-    for (const Atomic& atomic : atomics_) next = std::min(next, atomic.next);
+    for (const Leaf& atomic : atomics_) next = std::min(next, atomic.next);
     for (const Delivery& delivery : in_flight_) next = std::min(next, delivery.due);
     for (const Blueprint::Feed& feed : feeds_) next = std::min(next, feed.time);
     return next;
@@ -101,7 +101,7 @@ class Reference {
     const bool is_classic = semantics_ == Semantics::classic;
     const Node* selected = is_classic && step_ > 0 ? select(tree_.top()) : nullptr;
     std::vector<bool> fired;
-    for (Atomic& atomic : atomics_) {
+    for (Leaf& atomic : atomics_) {
       fired.push_back(is_classic ? atomic.node == selected : atomic.next == now_);
       if (fired.back()) give_output(atomic);
     }
@@ -111,13 +111,13 @@ class Reference {
           stamp() + " => " + text_of(outputs_of(Species::mixer), output.letter, *output.sender));
       outcome_.log.push_back(outcome_.outputs.back());
     }
-    for (Atomic& atomic : atomics_) {
+    for (Leaf& atomic : atomics_) {
       for (; atomic.passed > 0; --atomic.passed) transition(atomic, true, {});
       transition(atomic, fired[atomic.node->number], take_bag(*atomic.node));
     }
   }
 
-  void give_output(Atomic& atomic) {
+  void give_output(Leaf& atomic) {
     for (Automaton ahead = atomic.state;; ++atomic.passed) {
       give_output(atomic, ahead);
       notice(ahead, *atomic.node);
@@ -126,7 +126,7 @@ class Reference {
     }
   }
 
-  void give_output(Atomic& atomic, const Automaton& state) {
+  void give_output(Leaf& atomic, const Automaton& state) {
     for (const Letter& letter : state.output()) {
       atomic.sent += " !" + text_of(outputs_of(atomic.state.species), letter, *atomic.node);
       send(*atomic.node, letter);
@@ -160,7 +160,7 @@ class Reference {
     return bag;
   }
 
-  void transition(Atomic& atomic, bool fired, const std::vector<Delivery>& deliveries) {
+  void transition(Leaf& atomic, bool fired, const std::vector<Delivery>& deliveries) {
     if (!fired && deliveries.empty()) return;
     Automaton& state = atomic.state;
     std::string line = stamp() + ' ' + atomic.node->path;
@@ -193,9 +193,9 @@ class Reference {
 
   void report() {
     std::int64_t transitions = 0;
-    for (const Atomic& atomic : atomics_) transitions += atomic.state.transitions;
+    for (const Leaf& atomic : atomics_) transitions += atomic.state.transitions;
     if (!atomics_.empty()) outcome_.results = {" transitions=" + std::to_string(transitions)};
-    for (const Atomic& atomic : atomics_)
+    for (const Leaf& atomic : atomics_)
       outcome_.results.push_back(atomic.node->path + " state=" + atomic.state.text());
   }
 
@@ -205,7 +205,7 @@ class Reference {
   std::vector<Blueprint::Feed> feeds_;
   Time until_;
   Semantics semantics_;
-  std::vector<Atomic> atomics_;
+  std::vector<Leaf> atomics_;
   std::vector<Delivery> in_flight_;
   std::uint64_t sendings_ = 0;
   Time now_;

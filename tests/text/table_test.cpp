@@ -28,7 +28,7 @@ Rows rows(const std::string& text, const std::vector<Column>& columns = events) 
   return result;
 }
 
-std::string refusal(const std::string& text, const std::vector<Column>& columns = events) {
+std::string table_refusal(const std::string& text, const std::vector<Column>& columns = events) {
   return error_of([&] { rows(text, columns); });
 }
 
@@ -70,7 +70,7 @@ TEST(Table, HasNoRowsWithoutData) {
   for (const char* text : {"# nothing\n", "time,port\n", "sep=;\n"}) {
     EXPECT_EQ(rows(text), Rows{}) << text;
   }
-  EXPECT_THAT(refusal("\n \n"), StartsWith("f:1: the file is empty"));
+  EXPECT_THAT(table_refusal("\n \n"), StartsWith("f:1: the file is empty"));
 }
 
 TEST(Table, FindsTheSeparatorWithoutAHeader) {
@@ -93,40 +93,43 @@ TEST(Table, KeepsLineNumbersAndComments) {
 }
 
 TEST(Table, RefusesAFaultyHeader) {
-  EXPECT_EQ(refusal("tiem,port,value\n1,a,2"), "f:1: unknown column 'tiem'. Did you mean 'time'?");
-  EXPECT_EQ(refusal("Title\ntime;prot\n1;a"), "f:2: unknown column 'prot'. Did you mean 'port'?");
-  EXPECT_EQ(refusal("time,port,valeu\n1,a,2"),
+  EXPECT_EQ(table_refusal("tiem,port,value\n1,a,2"),
+            "f:1: unknown column 'tiem'. Did you mean 'time'?");
+  EXPECT_EQ(table_refusal("Title\ntime;prot\n1;a"),
+            "f:2: unknown column 'prot'. Did you mean 'port'?");
+  EXPECT_EQ(table_refusal("time,port,valeu\n1,a,2"),
             "f:1: unknown column 'valeu'. Did you mean 'value'?");
-  EXPECT_EQ(refusal("modle,rnak\na,1", {{"model"}, {"rank"}}),
+  EXPECT_EQ(table_refusal("modle,rnak\na,1", {{"model"}, {"rank"}}),
             "f:1: unknown column 'modle'. Did you mean 'model'?");
-  EXPECT_THAT(refusal("time (ms),port\n1,a"), StartsWith("f:1: unknown column 'time (ms)'"));
-  EXPECT_THAT(refusal("time\n1"), StartsWith("f:1: the header has no 'port' column"));
-  EXPECT_THAT(refusal("time,value\n1,2"), StartsWith("f:1: the header has no 'port' column"));
-  EXPECT_THAT(refusal("time,port,load\n1,a,2"),
+  EXPECT_THAT(table_refusal("time (ms),port\n1,a"), StartsWith("f:1: unknown column 'time (ms)'"));
+  EXPECT_THAT(table_refusal("time\n1"), StartsWith("f:1: the header has no 'port' column"));
+  EXPECT_THAT(table_refusal("time,value\n1,2"), StartsWith("f:1: the header has no 'port' column"));
+  EXPECT_THAT(table_refusal("time,port,load\n1,a,2"),
               StartsWith("f:1: the header has an unknown column 'load'"));
-  EXPECT_THAT(refusal("time,port,Time\n"), StartsWith("f:1: the header has more than one 'time'"));
-  EXPECT_THAT(refusal("Zeit,Tor,Wert\n1,a,2"), StartsWith("f:1: 'Zeit,Tor,Wert' is neither"));
+  EXPECT_THAT(table_refusal("time,port,Time\n"),
+              StartsWith("f:1: the header has more than one 'time'"));
+  EXPECT_THAT(table_refusal("Zeit,Tor,Wert\n1,a,2"), StartsWith("f:1: 'Zeit,Tor,Wert' is neither"));
 }
 
 TEST(Table, NeverDropsARowAsATitleOrComment) {
   for (const char* row : {"1,a,2", "1,a", "a,1", "1;a;2", "O.5,a,2"}) {
-    EXPECT_THAT(refusal(std::string(row) + "\nport,time,value\nb,2,3"),
+    EXPECT_THAT(table_refusal(std::string(row) + "\nport,time,value\nb,2,3"),
                 StartsWith("f:1: this line above the header"));
   }
-  EXPECT_THAT(refusal("1\n2,b,3"), StartsWith("f:1: '1' is neither"));
-  EXPECT_THAT(refusal("value,port,time\n#ff0000,a,1"),
+  EXPECT_THAT(table_refusal("1\n2,b,3"), StartsWith("f:1: '1' is neither"));
+  EXPECT_THAT(table_refusal("value,port,time\n#ff0000,a,1"),
               StartsWith("f:2: this line could be a comment"));
   EXPECT_EQ(rows("time,port\n#N/A,a\n#DIV/0!,b\n#3,c"),
             (Rows{{"#N/A", "a", ""}, {"#DIV/0!", "b", ""}}));
 }
 
 TEST(Table, RefusesAFaultyRow) {
-  EXPECT_THAT(refusal("1,a,2\n1,5,a,2"),
+  EXPECT_THAT(table_refusal("1,a,2\n1,5,a,2"),
               StartsWith("f:2: this row has 4 cells, but the table has 3"));
-  EXPECT_EQ(refusal("1,a,2\n\n2,,3"), "f:3: this row has no value for 'port'.");
-  EXPECT_EQ(refusal("1,a,2\n2,b,\"x\n3,c,y\n"), "f:2: a quote in this row is never closed.");
-  EXPECT_THAT(refusal("1,a,2\n2,b,\"x\"y"), StartsWith("f:2: text follows a closing quote"));
-  EXPECT_THAT(refusal("1,a,2\n2,b" + std::string(20'000, ',')),
+  EXPECT_EQ(table_refusal("1,a,2\n\n2,,3"), "f:3: this row has no value for 'port'.");
+  EXPECT_EQ(table_refusal("1,a,2\n2,b,\"x\n3,c,y\n"), "f:2: a quote in this row is never closed.");
+  EXPECT_THAT(table_refusal("1,a,2\n2,b,\"x\"y"), StartsWith("f:2: text follows a closing quote"));
+  EXPECT_THAT(table_refusal("1,a,2\n2,b" + std::string(20'000, ',')),
               StartsWith("f:2: this row has more cells than"));
 }
 

@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/rows.hpp>
 #include <exadevs/text/printable.hpp>
 
@@ -195,10 +196,6 @@ Rows read_rows(const Folder& folder, const Manifest& manifest) {
 std::string describe(const Run& run) {
   return shell_line(assignments_of(run.values)) + (run.values.empty() ? "" : ", ") +
          counted(run.ranks, "rank");
-}
-
-std::string counted(std::size_t count, const std::string& noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
 }  // namespace exadevs::detail::sweep

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/folder.hpp>
 #include <exadevs/cli/detail/sweep/slurm.hpp>
 
@@ -59,6 +60,4 @@ Rows read_rows(const Folder& folder, const Manifest& manifest);
 
 /// Such as "width=10, 4 ranks".
 std::string describe(const Run& run);
-std::string counted(std::size_t count, const std::string& noun);
-
 }  // namespace exadevs::detail::sweep
