@@ -6,7 +6,7 @@ namespace {
 /// A bucket of up to this many entries is sorted; a fuller one is split by its next digit.
 constexpr std::size_t max_sorted = 16;
 /// A bucket of up to this many is near enough to its turn to prefetch for.
-constexpr std::size_t max_prefetched = 256;
+constexpr std::size_t max_prefetched = 2048;
 /// Every bucket takes its turn at being full, so an emptied one keeps no more room than this.
 constexpr std::size_t max_kept = 1024;
 
@@ -39,6 +39,13 @@ void Calendar::take_back_front() {
   if (front_.empty()) refill();  // What top() found must stay at hand.
 }
 
+inline void Calendar::prefetch(const Entry& entry) const {
+  const auto* item = reinterpret_cast<const char*>(
+      base_ + entry.item * stride_);  // NOLINT(performance-no-int-to-ptr)
+  __builtin_prefetch(item);
+  __builtin_prefetch(item + last_byte_);
+}
+
 void Calendar::refill() {
   effort_ = 0;
   const auto level = static_cast<unsigned>(std::countr_zero(used_levels_));
@@ -50,14 +57,16 @@ void Calendar::refill() {
   if (bucket.size() <= max_sorted) {
     front_limit_ = bucket[0].key | ((std::uint64_t{1} << (level * digit_bits)) - 1);
     Entry* at = front_.extend(bucket.size());
-    for (const Entry& entry : bucket) sink(front_.begin(), at++, entry);
+    for (const Entry& entry : bucket) {
+      prefetch(entry);
+      sink(front_.begin(), at++, entry);
+    }
   } else {
-    const std::size_t stride = bucket.size() <= max_prefetched ? stride_ : 0;
+    const bool is_near = bucket.size() <= max_prefetched;
     std::uint64_t least = bucket[0].key;
     for (const Entry& entry : bucket) {
       least = std::min(least, entry.key);
-      __builtin_prefetch(reinterpret_cast<const char*>(
-          base_ + entry.item * stride));  // NOLINT(performance-no-int-to-ptr)
+      if (is_near) prefetch(entry);
     }
     front_limit_ = least;
     for (const Entry& entry : bucket) {

@@ -18,9 +18,10 @@ class Calendar {
     std::uintptr_t item;
   };
 
-  /// What `item` stands for is at `base + item * stride`, and is prefetched as its turn nears.
-  explicit Calendar(const void* base = nullptr, std::size_t stride = 1)
-      : base_(reinterpret_cast<std::uintptr_t>(base)), stride_(stride) {}
+  /// The `size` bytes at `base + item * stride` are prefetched as an entry's turn nears.
+  Calendar(const void* base, std::size_t stride, std::size_t size)
+      : base_(reinterpret_cast<std::uintptr_t>(base)), stride_(stride), last_byte_(size - 1) {}
+  Calendar() : Calendar(nullptr, 0, 1) {}
 
   void push(Entry entry) {
     ++size_;
@@ -63,6 +64,7 @@ class Calendar {
     used_levels_ |= 1U << level;
   }
   void insert_in_front(Entry entry);
+  void prefetch(const Entry& entry) const;
   void refill();
   void take_back_front();
 
@@ -74,6 +76,7 @@ class Calendar {
   std::size_t effort_ = 0;
   std::uintptr_t base_;
   std::size_t stride_;
+  std::size_t last_byte_;
   unsigned used_levels_ = 0;
   std::array<std::uint64_t, levels> used_digits_{};
   std::array<Buffer<Entry>, std::size_t{levels} * digits> buckets_;

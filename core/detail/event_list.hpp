@@ -20,7 +20,7 @@ class EventList {
       : post_(post),
         nodes_(nodes),
         max_entries_(2 * std::size_t{nodes.size()} + 256),
-        calendar_(post.nodes.begin(), sizeof(Node)) {}
+        calendar_(post.nodes.begin(), sizeof(Node), sizeof(Node)) {}
 
   void schedule(NodeId node, T time) {
     if (times_.empty()) [[unlikely]] {

@@ -158,7 +158,7 @@ class Parcels {
 
   Arena arena_;
   std::map<const ValueType*, Depot> depots_;
-  Calendar loose_;
+  Calendar loose_{nullptr, 1, sizeof(Parcel)};
 };
 
 }  // namespace exadevs::detail

@@ -25,7 +25,7 @@ Channel& channel_of(std::vector<Channel>& channels, Index rank) {
 
 template <class T>
 Channels<T>::Channels(Kernel<T>& kernel, const Share& share, Transport& transport)
-    : kernel_(kernel), transport_(transport), least_lookahead_(TimeTraits<T>::infinity()) {
+    : kernel_(kernel), transport_(transport), stride_(TimeTraits<T>::infinity()) {
   const auto lookahead_of = [&share](const Channel& channel) {
     return TimeTraits<T>::from_exact(share.model().delays[channel.lookahead]);
   };
@@ -35,7 +35,8 @@ Channels<T>::Channels(Kernel<T>& kernel, const Share& share, Transport& transpor
   }
   for (const auto& [rank, channel] : share.downstream()) {
     downstream_.push_back({rank});
-    least_lookahead_ = std::min(least_lookahead_, lookahead_of(channel));
+    stride_ = std::min(stride_,
+                       TimeTraits<T>::from_exact(share.model().delays[channel.lookahead] * 4 / 5));
   }
 }
 
@@ -55,9 +56,9 @@ const Stamp<T>& Channels<T>::safe() {
 }
 
 template <class T>
-Stamp<T> Channels<T>::granted() {
-  TimeTraits<T>::match(least_lookahead_, promise_.time);
-  return promise_.arrival(least_lookahead_);
+Stamp<T> Channels<T>::renewal() {
+  TimeTraits<T>::match(stride_, promise_.time);
+  return promise_.arrival(stride_);
 }
 
 template <class T>

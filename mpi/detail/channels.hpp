@@ -18,8 +18,8 @@ class Channels {
 
   /// No message with an earlier stamp can still arrive.
   const Stamp<T>& safe();
-  /// How far the neighbours may go on what this rank last promised.
-  Stamp<T> granted();
+  /// When the last promise should be renewed: a little before the neighbours have used it up.
+  Stamp<T> renewal();
 
   /// Sends the kernel's outboxes, and a new promise where one is due. `work` is what the kernel
   /// has spent since the last call.
@@ -64,7 +64,8 @@ class Channels {
   /// Both in order of rank.
   std::vector<Upstream> upstream_;
   std::vector<Downstream> downstream_;
-  T least_lookahead_;
+  /// Most of the least lookahead; the rest covers the time that a packet takes.
+  T stride_;
 
   Stamp<T> safe_;
   /// The same, over the channels whose messages can lead to one from this rank.

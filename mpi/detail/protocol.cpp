@@ -16,6 +16,7 @@ constexpr double round_interval = 1e-3;
 constexpr double patience = 30e-6;
 /// After a round that promises could not have replaced, this many are joined without waiting.
 constexpr int eagerness = 4;
+constexpr int slices_paced_after_waiting = 16;
 /// All ranks together may be this many bytes of messages and records ahead of the slowest.
 constexpr std::uint64_t shared_lead = std::uint64_t{32} << 20;
 constexpr std::uint64_t least_lead = std::uint64_t{1} << 20;
@@ -114,17 +115,17 @@ std::size_t Protocol<T>::work() {
   if (pause_ == Pause::none && !is_too_far_ahead()) {
     guarded([&] {
       const Stamp<T>& limit = std::min(channels_.safe(), std::min(stop_, gate_));
-      // A rank that had to wait renews its promise on reaching the old one. If it ran on instead,
-      // two ranks would end up taking turns.
-      if (was_blocked_) {
-        if (const Stamp<T> granted = channels_.granted(); granted < limit)
-          spent = kernel_.advance(granted, budget_);
+      // A rank that has had to wait lately renews its promise in time. If it ran on instead, two
+      // ranks would end up taking turns.
+      if (paced_slices_ > 0) {
+        if (const Stamp<T> renewal = channels_.renewal(); renewal < limit)
+          spent = kernel_.advance(renewal, budget_);
       }
       if (spent == 0) spent = kernel_.advance(limit, budget_);
     });
   }
   channels_.publish(spent);
-  was_blocked_ = spent == 0;
+  paced_slices_ = spent == 0 ? slices_paced_after_waiting : std::max(0, paced_slices_ - 1);
   if (spent == 0) return 0;
 
   const double start = std::exchange(clock_, transport_.clock());

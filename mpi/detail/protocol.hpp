@@ -82,7 +82,7 @@ class Protocol {
   double started_ = 0;
 
   std::size_t budget_;
-  bool was_blocked_ = true;
+  int paced_slices_ = 1;
   int eager_rounds_ = 1;
   double clock_ = 0;
   double last_work_ = 0;
