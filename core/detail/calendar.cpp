@@ -40,8 +40,8 @@ void Calendar::take_back_front() {
 }
 
 inline void Calendar::prefetch(const Entry& entry) const {
-  const auto* item = reinterpret_cast<const char*>(
-      base_ + entry.item * stride_);  // NOLINT(performance-no-int-to-ptr)
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  const auto* item = reinterpret_cast<const char*>(base_ + entry.item * stride_);
   __builtin_prefetch(item);
   __builtin_prefetch(item + last_byte_);
 }

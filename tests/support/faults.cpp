@@ -84,7 +84,7 @@ std::function<Model()> crew(Flaw flaw, const Time& delay = 0.25_s) {
   return [=] {
     Box inner;
     const auto workers = inner.add_array("worker", 8, [flaw](std::size_t self) {
-      const Worker worker{.flaw = self == 3 || self == 6 ? flaw : Flaw::none, .self = self};
+      Worker worker{.flaw = self == 3 || self == 6 ? flaw : Flaw::none, .self = self};
       worker.may_throw(Flaw::factory);
       return worker;
     });
