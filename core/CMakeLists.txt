@@ -27,6 +27,7 @@ exadevs_library(core
   detail/routes.cpp
   detail/share.cpp
   detail/snapshot.cpp
+  detail/stepper.cpp
   detail/turns.cpp
   detail/value_type.cpp
   detail/witness.cpp

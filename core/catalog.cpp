@@ -1,4 +1,5 @@
 #include <exadevs/core/catalog.hpp>
+#include <exadevs/core/detail/parse.hpp>
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/suggest.hpp>
 
@@ -26,7 +27,7 @@ Arguments::Arguments(const std::vector<Parameter>& parameters,
   std::vector<std::string> names;
   for (const Parameter& parameter : parameters) {
     names.push_back(parameter.name);
-    values_[parameter.name] = parameter.default_value;
+    values_[parameter.name].text = parameter.default_value;
   }
   std::set<std::string> given;
   for (const std::string& assignment : assignments) {
@@ -41,11 +42,11 @@ Arguments::Arguments(const std::vector<Parameter>& parameters,
     }
     if (!given.insert(name).second)
       throw InputError(fmt::format("the parameter '{}' is given twice", name));
-    values_[name] = assignment.substr(equals + 1);
+    values_[name].text = assignment.substr(equals + 1);
   }
 }
 
-const std::string& Arguments::text(const std::string& name) const {
+const InputText& Arguments::input(const std::string& name) const {
   const auto found = values_.find(name);
   if (found == values_.end())
     throw std::logic_error(
@@ -70,13 +71,17 @@ Time Arguments::number(const std::string& name, const std::string& expected) con
 std::int64_t Arguments::integer(const std::string& name, std::int64_t least,
                                 std::int64_t most) const {
   const std::string expected = "expected a whole number" + bounds(least, most);
-  const std::optional<std::int64_t> value = number(name, expected).to_integer();
+  const auto& uncertain = input(name).uncertain;
+  const std::optional<std::int64_t> value =
+      (uncertain ? uncertain(Numbers::whole) : number(name, expected)).to_integer();
   if (!value || *value < least || *value > most) refuse(name, expected);
   return *value;
 }
 
 double Arguments::real(const std::string& name, double least, double most) const {
   const std::string expected = "expected a number" + bounds(least, most);
+  if (input(name).uncertain)
+    refuse(name, "the model keeps it as a double, which cannot be uncertain");
   const double value = number(name, expected).to_double();
   if (value < least || value > most) refuse(name, expected);
   return value;
@@ -84,7 +89,7 @@ double Arguments::real(const std::string& name, double least, double most) const
 
 Time Arguments::time(const std::string& name) const {
   try {
-    Time value = Time::parse(text(name));
+    Time value = detail::parse<Time>(input(name));
     if (value.is_negative() || value.is_infinite())
       refuse(name, "expected a finite time that is not negative");
     return value;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/core/input_text.hpp>
 #include <exadevs/core/model.hpp>
 #include <exadevs/time/time.hpp>
 
@@ -14,6 +15,10 @@
 // Models that the command line knows by name.
 namespace exadevs {
 
+namespace detail {
+class Problem;
+}
+
 /// What users set with NAME=VALUE.
 struct Parameter {
   std::string name;
@@ -27,7 +32,9 @@ class Arguments {
   /// `assignments` are NAME=VALUE; an unknown name throws InputError with a suggestion.
   Arguments(const std::vector<Parameter>& parameters, const std::vector<std::string>& assignments);
 
-  const std::string& text(const std::string& name) const;
+  const std::string& text(const std::string& name) const { return input(name).text; }
+  /// For a parser. Under `explore` the text may be an interval, which integer() and time() take.
+  const InputText& input(const std::string& name) const;
   std::int64_t integer(const std::string& name,
                        std::int64_t least = std::numeric_limits<std::int64_t>::min(),
                        std::int64_t most = std::numeric_limits<std::int64_t>::max()) const;
@@ -42,9 +49,11 @@ class Arguments {
   [[noreturn]] void refuse(const std::string& name, const std::string& reason) const;
 
  private:
+  friend class detail::Problem;
+
   Time number(const std::string& name, const std::string& expected) const;
 
-  std::map<std::string, std::string> values_;
+  std::map<std::string, InputText> values_;
 };
 
 struct ModelEntry {

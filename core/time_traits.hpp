@@ -21,7 +21,7 @@ struct TimeTraits<Time> {
   static bool is_infinite(const Time& time) { return time.is_infinite(); }
   static bool is_valid_advance(const Time& time) { return !time.is_negative(); }
   /// Must not decrease as `time` grows, and must depend on the value alone.
-  static double to_double(const Time& time) { return time.to_double(); }
+  static double to_double(const Time& time) { return detail::TimeAccess::to_key(time); }
   static Time from_exact(const Time& time) { return time; }
   static Time to_exact(const Time& time) { return time; }
   static Time nearest(double seconds, const Time& resolution) {

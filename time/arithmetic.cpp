@@ -1,3 +1,4 @@
+#include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
 #include <exadevs/time/time.hpp>
 
@@ -15,7 +16,14 @@ Raw copy(Raw a) {
   return a;
 }
 
-Time as_time(Raw a) { return TimeAccess::adopt(copy(a)); }
+Time as_time(Raw a) { return TimeAccess::copy(a); }
+
+// For finite operands of which one has no scaled form.
+template <auto OnFractions, auto OnSymbols>
+Raw unscaled(Raw a, Raw b) {
+  if (!is_symbolic(std::min(a.scale, b.scale))) return OnFractions(a, b);
+  return TimeAccess::surrender(OnSymbols(as_time(a), as_time(b)));
+}
 
 [[noreturn, gnu::cold]] void refuse(Raw a, const char* operation, Raw b, const char* reason) {
   const auto operand = [](Raw value) {
@@ -72,7 +80,7 @@ Raw add(Raw a, Raw b) {
   if (is_zero(b)) return copy(a);
   if (is_zero(a)) return copy(b);
   if (is_infinite(a) || is_infinite(b)) return raw_infinity;
-  if (!both_scaled(a, b)) return wide::add(a, b);
+  if (!both_scaled(a, b)) return unscaled<wide::add, symbolic::add>(a, b);
   const Aligned both = align(a, b);
   return on_scale(both.a + both.b, both.scale);
 }
@@ -81,27 +89,28 @@ Raw subtract(Raw a, Raw b) {
   if (is_zero(b)) return copy(a);
   if (is_infinite(b)) refuse(a, " - ", b, is_infinite(a) ? undefined : negative_infinity);
   if (is_infinite(a)) return raw_infinity;
-  if (!both_scaled(a, b)) return wide::subtract(a, b);
+  if (!both_scaled(a, b)) return unscaled<wide::subtract, symbolic::subtract>(a, b);
   const Aligned both = align(a, b);
   return on_scale(both.a - both.b, both.scale);
 }
 
 Raw multiply(Raw a, Raw b) {
   if (both_scaled(a, b)) return reduced(Int128{a.ticks} * b.ticks, Int128{a.scale} * b.scale);
-  if (!is_infinite(a) && !is_infinite(b)) return wide::multiply(a, b);
-  if (is_zero(a) || is_zero(b)) refuse(a, " * ", b, undefined);
+  if (!is_infinite(a) && !is_infinite(b)) return unscaled<wide::multiply, symbolic::multiply>(a, b);
+  if (as_time(a).is_zero() || as_time(b).is_zero()) refuse(a, " * ", b, undefined);
   if (as_time(is_infinite(a) ? b : a).is_negative()) refuse(a, " * ", b, negative_infinity);
   return raw_infinity;
 }
 
 Raw divide(Raw a, Raw b) {
-  if (is_zero(b)) refuse(a, " / ", b, zero_divisor);
+  if (is_zero(b) || (b.scale < 0 && as_time(b).is_zero())) refuse(a, " / ", b, zero_divisor);
   if (both_scaled(a, b)) {
     const Int128 numerator = Int128{a.ticks} * b.scale;
     const Int128 denominator = Int128{a.scale} * b.ticks;
     return denominator < 0 ? reduced(-numerator, -denominator) : reduced(numerator, denominator);
   }
-  if (!is_infinite(a)) return is_infinite(b) ? Raw{0, 1} : wide::divide(a, b);
+  if (!is_infinite(a))
+    return is_infinite(b) ? Raw{0, 1} : unscaled<wide::divide, symbolic::divide>(a, b);
   if (is_infinite(b)) refuse(a, " / ", b, undefined);
   if (as_time(b).is_negative()) refuse(a, " / ", b, negative_infinity);
   return raw_infinity;
@@ -121,7 +130,10 @@ Raw modulo(Raw a, Raw b) {
   return TimeAccess::surrender(dividend - (dividend / divisor).floor() * divisor);
 }
 
+std::optional<std::int64_t> to_integer(Raw a) { return symbolic::to_integer(as_time(a)); }
+
 Raw floor(Raw a) {
+  if (is_symbolic(a.scale)) return TimeAccess::surrender(symbolic::floor(as_time(a)));
   if (a.scale < 0) return wide::floor(a);
   if (is_infinite(a)) return a;
   return {a.ticks / a.scale - (a.ticks % a.scale < 0 ? 1 : 0), 1};

@@ -1,3 +1,4 @@
+#include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
 #include <exadevs/time/time.hpp>
 
@@ -37,6 +38,7 @@ std::optional<Int128> nearest_count(double seconds, Raw resolution) {
 }  // namespace
 
 double to_double(Raw a) {
+  if (is_symbolic(a.scale)) return symbolic::to_double(TimeAccess::copy(a));
   if (a.scale < 0) return wide::to_double(a);
   if (a.scale == 0) return std::numeric_limits<double>::infinity();
   if (a.ticks == 0) return 0;
@@ -54,8 +56,8 @@ double to_double(Raw a) {
 }
 
 Raw nearest(double seconds, Raw resolution) {
-  if (resolution.scale < 0) wide::retain(resolution.ticks);
-  const Time step = TimeAccess::adopt(resolution);
+  const Time step = TimeAccess::copy(resolution);
+  if (is_symbolic(resolution.scale)) throw TimeError("a resolution must be a known fraction");
   if (step.is_infinite() || step <= 0) {
     throw TimeError("a resolution must be positive and finite, not " + step.to_string());
   }

@@ -1,3 +1,4 @@
+#include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
 #include <exadevs/time/time.hpp>
 
@@ -176,6 +177,7 @@ Time Time::parse(std::string_view text) {
 }
 
 Time Time::from_text(std::string_view text) {
+  if (text.starts_with(detail::symbolic::stored_mark)) return detail::symbolic::load(text);
   return detail::TimeReader(text, detail::Length::unlimited).read();
 }
 

@@ -120,12 +120,16 @@ class Time {
     return Time(detail::slow::nearest(seconds, step));
   }
 
-  [[gnu::always_inline]] constexpr bool is_zero() const noexcept { return ticks_ == 0; }
+  [[gnu::always_inline]] constexpr bool is_zero() const {
+    if (scale_ != detail::uncertain_scale) [[likely]]
+      return ticks_ == 0;
+    return call<detail::wide::compare>(*this, {}) == 0;
+  }
   [[gnu::always_inline]] constexpr bool is_infinite() const noexcept { return scale_ == 0; }
   [[gnu::always_inline]] constexpr bool is_negative() const {
     if (!is_wide()) [[likely]]
       return ticks_ < 0;
-    return detail::wide::compare(raw(), {0, 1}) < 0;
+    return call<detail::wide::less>(*this, {});
   }
   bool is_integer() const { return scale_ == 1 || (!is_infinite() && floor() == *this); }
 
@@ -133,22 +137,15 @@ class Time {
   Time floor() const { return Time(detail::slow::floor(raw())); }
 
   // Empty unless the time is an integer that fits.
-  constexpr std::optional<std::int64_t> to_integer() const noexcept {
+  constexpr std::optional<std::int64_t> to_integer() const {
     if (scale_ == 1) return ticks_;
+    if (detail::is_symbolic(scale_)) return detail::slow::to_integer(raw());
     if (scale_ <= 0 || ticks_ % scale_ != 0) return std::nullopt;
     return ticks_ / scale_;
   }
 
   // Correctly rounded, so it is monotone and does not depend on the scale.
-  [[gnu::always_inline]] double to_double() const {
-    constexpr std::uint64_t exact = std::uint64_t{1} << 53;
-    if (static_cast<std::uint64_t>(scale_) - 1 < exact &&
-        static_cast<std::uint64_t>(ticks_) + exact <= 2 * exact) [[likely]] {
-      return static_cast<double>(ticks_) / static_cast<double>(scale_);
-    }
-    if (is_infinite()) return std::numeric_limits<double>::infinity();
-    return detail::slow::to_double(raw());
-  }
+  [[gnu::always_inline]] double to_double() const { return rounded<false>(); }
 
   // Throws unless the duration holds this time exactly.
   template <class Duration>
@@ -235,6 +232,8 @@ class Time {
   [[gnu::always_inline]] friend constexpr bool operator<(const Time& a, const Time& b) {
     if (ordered_by_ticks(a, b)) [[likely]]
       return a.ticks_ < b.ticks_;
+    if ((a.scale_ | b.scale_) < 0) [[unlikely]]
+      return call<detail::wide::less>(a, b);
     return difference_sign(a, b) < 0;
   }
 
@@ -262,7 +261,7 @@ class Time {
     std::string text;
     if constexpr (Archive::is_saving::value) {
       if (is_wide()) {
-        text = to_string();
+        text = to_text();
       } else {
         stored = detail::slow::lowest_terms(raw());
       }
@@ -282,6 +281,7 @@ class Time {
       : ticks_(owned.ticks), scale_(owned.scale) {}
 
   static Time from_text(std::string_view text);
+  std::string to_text() const;
 
   [[gnu::always_inline]] constexpr Raw raw() const noexcept { return {ticks_, scale_}; }
   [[gnu::always_inline]] constexpr bool is_wide() const noexcept { return scale_ < 0; }
@@ -290,6 +290,18 @@ class Time {
   [[gnu::always_inline]] static auto call(const Time& a, const Time& b)
       -> decltype(Function({}, {})) {
     return detail::out_of_line<Function>(a.ticks_, a.scale_, b.ticks_, b.scale_);
+  }
+
+  template <bool IsKey>
+  [[gnu::always_inline]] double rounded() const {
+    constexpr std::uint64_t exact = std::uint64_t{1} << 53;
+    if (static_cast<std::uint64_t>(scale_) - 1 < exact &&
+        static_cast<std::uint64_t>(ticks_) + exact <= 2 * exact) [[likely]] {
+      return static_cast<double>(ticks_) / static_cast<double>(scale_);
+    }
+    if (is_infinite() || (IsKey && scale_ == detail::uncertain_scale))
+      return std::numeric_limits<double>::infinity();
+    return detail::slow::to_double(raw());
   }
 
   // Hands over the reference, if there is one.
@@ -347,10 +359,19 @@ struct TimeAccess {
     time.scale_ = matched.scale;
   }
 
-  // Reads whatever to_string wrote, however long.
+  static constexpr bool is_uncertain(const Time& time) { return time.scale_ == uncertain_scale; }
+  // As to_double, but uncertain times, which no event list orders, come last.
+  [[gnu::always_inline]] static double to_key(const Time& time) { return time.rounded<true>(); }
+
+  // As to_string, but exact for an uncertain time too; from_text reads it back, however long.
+  static std::string to_text(const Time& time) { return time.to_text(); }
   static Time from_text(std::string_view text) { return Time::from_text(text); }
 
   static constexpr Time adopt(Raw owned) noexcept { return Time(owned); }
+  static Time copy(Raw borrowed) noexcept {
+    if (borrowed.scale < 0) wide::retain(borrowed.ticks);
+    return Time(borrowed);
+  }
   static constexpr Raw borrow(const Time& time) noexcept { return time.raw(); }
   static constexpr Raw surrender(Time time) noexcept { return time.surrender(); }
 };

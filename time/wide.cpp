@@ -1,11 +1,11 @@
 #include <exadevs/time/detail/fraction_text.hpp>
+#include <exadevs/time/detail/shared.hpp>
+#include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
 
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include <algorithm>
-#include <atomic>
-#include <bit>
 #include <cmath>
 #include <limits>
 
@@ -16,15 +16,10 @@ using Integer = boost::multiprecision::cpp_int;
 using Rational = boost::multiprecision::cpp_rational;
 using Double = std::numeric_limits<double>;
 
-struct Shared {
-  const Rational value;
-  std::atomic<std::size_t> references{1};
-};
-
-Shared* shared(std::int64_t handle) { return std::bit_cast<Shared*>(handle); }
+using SharedFraction = SharedValue<Rational>;
 
 Rational load(Raw a) {
-  return a.scale < 0 ? shared(a.ticks)->value : Rational(Integer(a.ticks), Integer(a.scale));
+  return a.scale < 0 ? SharedFraction::at(a.ticks) : Rational(Integer(a.ticks), Integer(a.scale));
 }
 
 Raw store(Rational value) {
@@ -34,7 +29,7 @@ Raw store(Rational value) {
   if (ticks >= Limits::min() && ticks <= Limits::max() && scale <= Limits::max()) {
     return {static_cast<std::int64_t>(ticks), static_cast<std::int64_t>(scale)};
   }
-  return {std::bit_cast<std::int64_t>(new Shared{std::move(value)}), wide_scale};
+  return {(new SharedFraction(std::move(value)))->handle(), wide_scale};
 }
 
 Integer to_integer(Int128 value) {
@@ -59,21 +54,28 @@ Integer round_quotient(Integer top, Integer bottom, std::int64_t shift) {
 }  // namespace
 
 void retain(std::int64_t handle) noexcept {
-  shared(handle)->references.fetch_add(1, std::memory_order_relaxed);
+  Shared::of(handle)->references.fetch_add(1, std::memory_order_relaxed);
 }
 
 void release(std::int64_t handle) noexcept {
-  if (shared(handle)->references.fetch_sub(1, std::memory_order_acq_rel) == 1)
-    delete shared(handle);
+  if (Shared::of(handle)->references.fetch_sub(1, std::memory_order_acq_rel) == 1)
+    delete Shared::of(handle);
+}
+
+bool less(Raw a, Raw b) {
+  if (!is_symbolic(std::min(a.scale, b.scale))) return compare(a, b) < 0;
+  return symbolic::less(TimeAccess::copy(a), TimeAccess::copy(b));
 }
 
 int compare(Raw a, Raw b) {
+  if (is_symbolic(std::min(a.scale, b.scale)))
+    return symbolic::compare(TimeAccess::copy(a), TimeAccess::copy(b));
   // Cross-multiplying is much quicker than Boost's comparison, and covers infinity too.
   const auto top = [](Raw x) {
-    return x.scale < 0 ? numerator(shared(x.ticks)->value) : Integer(x.ticks);
+    return x.scale < 0 ? numerator(SharedFraction::at(x.ticks)) : Integer(x.ticks);
   };
   const auto bottom = [](Raw x) {
-    return x.scale < 0 ? denominator(shared(x.ticks)->value) : Integer(x.scale);
+    return x.scale < 0 ? denominator(SharedFraction::at(x.ticks)) : Integer(x.scale);
   };
   const Integer left = top(a) * bottom(b);
   const Integer right = top(b) * bottom(a);

@@ -11,8 +11,15 @@ namespace exadevs::detail {
 
 class Writer {
  public:
-  /// A canonical writer gives equal values equal bytes, which digests need and transport does not.
-  explicit Writer(bool canonical = false) : canonical_(canonical) {}
+  enum class Form {
+    quick,
+    /// Equal times give equal bytes.
+    reduced,
+    /// So do all equal values, which digests need; a hash container loses its order.
+    canonical,
+  };
+
+  explicit Writer(Form form = Form::quick) : form_(form) {}
 
   void write(const void* data, std::size_t size) {
     if (size != 0) std::memcpy(bytes_.extend(size), data, size);
@@ -26,7 +33,8 @@ class Writer {
     write(text.data(), text.size());
   }
 
-  bool canonical() const { return canonical_; }
+  bool reduces_times() const { return form_ != Form::quick; }
+  bool canonical() const { return form_ == Form::canonical; }
   bool empty() const { return bytes_.empty(); }
   std::size_t size() const { return bytes_.size(); }
   std::string_view view() const { return {bytes_.begin(), bytes_.size()}; }
@@ -35,7 +43,7 @@ class Writer {
 
  private:
   Buffer<char> bytes_;
-  bool canonical_;
+  Form form_;
 };
 
 class Reader {

@@ -101,7 +101,8 @@ constexpr bool serializable() {
 }
 
 void encode_wide_time(Writer& out, const Time& time);
-Time decode_wide_time(Reader& in);
+void encode_reduced_time(Writer& out, const Time& time);
+Time decode_wide_time(Reader& in, std::int64_t scale);
 
 inline void encode_time(Writer& out, const Time& time) {
   if (TimeAccess::scale(time) < 0) [[unlikely]] {
@@ -113,7 +114,7 @@ inline void encode_time(Writer& out, const Time& time) {
 inline Time decode_time(Reader& in) {
   const auto scale = in.get<std::int64_t>();
   if (scale < 0) [[unlikely]] {
-    return decode_wide_time(in);
+    return decode_wide_time(in, scale);
   }
   const auto ticks = in.get<std::int64_t>();
   return scale == 0 ? Time::infinity() : TimeAccess::scaled(ticks, scale);
@@ -132,7 +133,7 @@ template <class Range>
 void encode_sorted(Writer& out, const Range& range) {
   std::vector<std::string> elements;
   for (const auto& element : range) {
-    Writer one(true);
+    Writer one(Writer::Form::canonical);
     encode(one, element);
     elements.emplace_back(one.view());
   }
@@ -160,7 +161,7 @@ void encode(Writer& out, const T& value) {
   if constexpr (shape == Shape::number) {
     out.write(&value, number_size<T>);
   } else if constexpr (shape == Shape::time) {
-    if (out.canonical()) return encode_time(out, TimeAccess::lowest_terms(value));
+    if (out.reduces_times()) return encode_reduced_time(out, value);
     encode_time(out, value);
   } else if constexpr (shape == Shape::listed || shape == Shape::plain) {
     for_each_element(fields_of(value), encode_part);

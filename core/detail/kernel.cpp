@@ -8,17 +8,9 @@
 namespace exadevs::detail {
 namespace {
 
-constexpr std::int64_t least_default_max_steps = 100'000;
 constexpr Index cached_nodes = 4096;
 /// Marks the fan number of a message that has a delay of its own.
 constexpr Index loose_bit = Index{1} << 31;
-
-Beat max_beat(const Settings& settings, const FlatModel& model) {
-  const std::int64_t per_atomic = settings.semantics == Semantics::classic ? 20 : 2;
-  const std::int64_t steps =
-      settings.max_steps.value_or(std::max(least_default_max_steps, per_atomic * model.size()));
-  return 2 * std::clamp<std::int64_t>(steps, 1, std::numeric_limits<Beat>::max() / 4);
-}
 
 }  // namespace
 
@@ -27,17 +19,14 @@ Kernel<T>::Kernel(const Share& share, const Settings& settings)
     : share_(share),
       model_(share.model()),
       routes_(share),
-      max_beat_(max_beat(settings, model_)),
       has_exposed_(!share.exposed_nodes().empty()),
       prefetches_(share.node_count() > cached_nodes),
       outboxes_(share.placement().ranks()),
       work_(share, routes_, *this, settings.seed),
       pools_(share, routes_, work_),
-      witness_(work_, pools_),
-      semantics_(settings.semantics),
-      is_careful_(semantics_ != Semantics::parallel) {
+      stepper_(work_, pools_, settings),
+      is_careful_(settings.semantics != Semantics::parallel) {
   routes_.segments = std::vector<Routes::Segment>();
-  if (semantics_ == Semantics::classic) turns_.emplace(model_);
   for (const Fan& fan : model_.fans) {
     carriages_.push_back({TimeTraits<T>::from_exact(model_.delays[fan.delay]),
                           &parcels_.line(share.rank(), fan.delay),
@@ -79,7 +68,7 @@ std::size_t Kernel<T>::advance(const Stamp<T>& limit, std::size_t budget) {
 /// Below this key, events need no check against the limit, appointments or SELECT.
 template <class T>
 Key Kernel<T>::horizon(Key limit) const {
-  if (turns_) return 0;
+  if (stepper_.turns) return 0;
   return has_appointments() ? std::min(limit, key_of(next_appointment().time)) : limit;
 }
 
@@ -159,7 +148,7 @@ template <class T>
     ++now.beat;
     return true;
   }
-  if (turns_ && open_turn(limit)) [[unlikely]] {
+  if (stepper_.turns && open_turn(limit)) [[unlikely]] {
     return true;
   }
   const T* const interior = work_.interior.peek();
@@ -193,7 +182,7 @@ template <class T>
   const NodeId* at = work_.post.active.begin();
   const NodeId* const last = work_.post.active.end();
   const auto outputs = static_cast<std::size_t>(last - at);
-  if (is_careful_ || now().beat >= max_beat_ || has_appointments()) [[unlikely]] {
+  if (is_careful_ || now().beat >= stepper_.max_beat() || has_appointments()) [[unlikely]] {
     careful_outputs();
   } else {
     while (at != last) at = pools_.of(*at).output(at, last);
@@ -234,7 +223,7 @@ template <class T>
   post.active.clear();
   if (!work_.next_step.empty()) {
     post.active.swap(work_.next_step);
-    if (turns_) wait_for_turns();
+    if (stepper_.turns) stepper_.wait_for_turns();
   }
   post.end_step();
   parcels_.release();
@@ -259,13 +248,6 @@ void Kernel<T>::send_inputs() {
 }
 
 template <class T>
-void Kernel<T>::refuse_zero_time_loop() {
-  AtomicId first = none;
-  for (const NodeId node : work_.post.active) first = std::min(first, pools_.id(node));
-  work_.blame(first, zero_time_loop(max_beat_ / 2));
-}
-
-template <class T>
 [[gnu::noinline]] void Kernel<T>::careful_outputs() {
   Post& post = work_.post;
   for (; !wakes_.empty() && wakes_.begin()->first == now(); wakes_.erase(wakes_.begin())) {
@@ -273,68 +255,31 @@ template <class T>
     post.active.push_reserved(wakes_.begin()->second);
   }
   // Under classic semantics, the first step of an instant only delivers what is due.
-  if (turns_ && now().beat == 0) wait_for_turns();
+  if (stepper_.turns && now().beat == 0) stepper_.wait_for_turns();
   NodeId* first = post.active.begin();
   NodeId* const last = post.active.end();
-  if (first != last && now().beat >= max_beat_) return refuse_zero_time_loop();
+  if (first != last && now().beat >= stepper_.max_beat()) return stepper_.refuse_zero_time_loop();
   if (!muted_.empty()) {
     NodeId* const muted_end =
         std::partition(first, last, [this](NodeId node) { return muted_.erase(node) != 0; });
     post.mute(true);
-    give_outputs(std::exchange(first, muted_end), muted_end);
+    stepper_.give_outputs(std::exchange(first, muted_end), muted_end);
     post.mute(false);
   }
-  give_outputs(first, last);
+  stepper_.give_outputs(first, last);
   send_inputs();
 }
 
 template <class T>
-void Kernel<T>::give_outputs(const NodeId* first, const NodeId* last) {
-  if (semantics_ == Semantics::complete_bags) {
-    for (; first != last; ++first) {
-      if (const std::int64_t following = pools_.of(*first).output_burst(*first, max_beat_ / 2))
-        bursts_.emplace(*first, following);
-    }
-  }
-  while (first != last) first = pools_.of(*first).output(first, last);
-}
-
-template <class T>
 [[gnu::noinline]] void Kernel<T>::careful_transitions() {
-  Post& post = work_.post;
-  const Time time = TimeTraits<T>::to_exact(now().time);
-  if (post.nodes[outside_node].load != 0) {
-    halt_ = witness_.take_outputs(time, now().beat / 2);
-    has_ended_ = halt_.has_value();
-  }
-  transitions_ += post.active.size();
-  if (turns_) {
-    for (const NodeId node : post.active) turns_->leave(pools_.id(node));
-  }
-  if (post.is_watched || !bursts_.empty()) {
-    witness_.run_transitions(time, now().beat / 2, bursts_);
-    for (const auto& [node, following] : bursts_) transitions_ += following;
-    if (!bursts_.empty()) bursts_ = Bursts();
-    return;
-  }
-  const NodeId* const last = post.active.end();
-  for (const NodeId* at = post.active.begin(); at != last;)
-    at = pools_.of(*at).transition(at, last);
-}
-
-template <class T>
-void Kernel<T>::wait_for_turns() {
-  for (const NodeId node : work_.post.active) {
-    work_.post.nodes[node].load = 0;
-    turns_->wait(pools_.id(node), node);
-  }
-  work_.post.active.clear();
+  transitions_ += stepper_.make_transitions(TimeTraits<T>::to_exact(now().time), now().beat / 2);
+  has_ended_ |= stepper_.halt.has_value();
 }
 
 /// The first beat that may be the turn of one of this rank's atomics.
 template <class T>
 Stamp<T> Kernel<T>::next_turn() const {
-  if (!turns_ || !turns_->has_waiting()) return Stamp<T>::never();
+  if (!stepper_.turns || !stepper_.turns->has_waiting()) return Stamp<T>::never();
   return chosen_ ? turn_ : Stamp<T>{now().time, output_beat_after(std::max(now(), turn_).beat)};
 }
 
@@ -342,22 +287,21 @@ template <class T>
 void Kernel<T>::grant(const Stamp<T>& next) {
   if (!is_output_beat(next.beat) || next.beat <= 0 || next == turn_) return;
   turn_ = next;
-  chosen_ = turns_->choose();
+  chosen_ = stepper_.turns->choose();
 }
 
 /// A lone rank selects for itself; among several, the driver's limit keeps a rank from passing
 /// a turn that is not its own.
 template <class T>
 bool Kernel<T>::open_turn(const Stamp<T>& limit) {
-  if (turns() == nullptr && turns_->has_waiting() &&
+  if (turns() == nullptr && stepper_.turns->has_waiting() &&
       (parcels_.empty() || next_turn() < parcels_.next())) {
-    turns_->apply(turns_->take_changes());
+    stepper_.turns->apply(stepper_.turns->take_changes());
     grant(next_turn());
   }
   if (!chosen_ || !(turn_ < limit)) return false;
   work_.now = turn_;
-  work_.post.nodes[*chosen_].load = Node::imminent;
-  work_.post.active.push_reserved(*chosen_);
+  stepper_.give_turn(*chosen_);
   chosen_.reset();
   return true;
 }

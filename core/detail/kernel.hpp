@@ -3,8 +3,7 @@
 #include <exadevs/core/detail/parcels.hpp>
 #include <exadevs/core/detail/routes.hpp>
 #include <exadevs/core/detail/share.hpp>
-#include <exadevs/core/detail/turns.hpp>
-#include <exadevs/core/detail/witness.hpp>
+#include <exadevs/core/detail/stepper.hpp>
 #include <exadevs/core/detail/workspace.hpp>
 #include <exadevs/core/events.hpp>
 #include <exadevs/core/results.hpp>
@@ -64,22 +63,24 @@ class Kernel final : private Courier {
 
   /// Under classic semantics on several ranks, the driver shares the changes in turns() among them
   /// and then calls grant() with the next beat of the whole run. Null if there is no such need.
-  Turns* turns() { return turns_ && share_.placement().ranks() > 1 ? &*turns_ : nullptr; }
+  Turns* turns() {
+    return stepper_.turns && share_.placement().ranks() > 1 ? &*stepper_.turns : nullptr;
+  }
   void grant(const Stamp<T>& next);
 
   void observe(TransitionObserver observer) {
-    witness_.add(std::move(observer));
+    stepper_.witness.add(std::move(observer));
     is_careful_ = true;
   }
-  void observe(OutputObserver observer) { witness_.add(std::move(observer)); }
+  void observe(OutputObserver observer) { stepper_.witness.add(std::move(observer)); }
 
   /// Fails at the current stamp for a reason that is no model's fault.
   void abandon(std::string message);
   const std::optional<Failure<T>>& failure() const { return failure_; }
   /// Who halted the run, and why.
-  const std::optional<Workspace::Fault>& halt() const { return halt_; }
+  const std::optional<Workspace::Fault>& halt() const { return stepper_.halt; }
   void resume_halted(const Workspace::Fault& halt) {
-    halt_ = halt;
+    stepper_.halt = halt;
     has_ended_ = true;
   }
   ValueView state(AtomicId id) const { return pools_.state(id); }
@@ -118,14 +119,11 @@ class Kernel final : private Courier {
   void prefetch_for_next_parcel();
   void careful_outputs();
 
-  void give_outputs(const NodeId* first, const NodeId* last);
   void send_inputs();
-  void refuse_zero_time_loop();
 
   void careful_transitions();
   Stamp<T> next_turn() const;
   bool open_turn(const Stamp<T>& limit);
-  void wait_for_turns();
   void fail();
 
   Stamp<T> arrival(Carriage& carriage, const void* own_delay);
@@ -142,7 +140,6 @@ class Kernel final : private Courier {
   /// already.
   std::multimap<Stamp<T>, NodeId> wakes_;
   std::set<NodeId> muted_;
-  Beat max_beat_;
   /// The key of now().
   Key now_key_ = 0;
   bool has_exposed_;
@@ -155,16 +152,12 @@ class Kernel final : private Courier {
   std::vector<Writer> outboxes_;
   std::vector<Index> addressees_;
   std::optional<Failure<T>> failure_;
-  std::optional<Workspace::Fault> halt_;
   TimedWorkspace<T> work_;
   Pools pools_;
-  Witness witness_;
+  Stepper stepper_;
 
-  Semantics semantics_;
   /// Whether beats take the slower path that other semantics and observers need.
   bool is_careful_;
-  Bursts bursts_;
-  std::optional<Turns> turns_;
   /// The last output beat that SELECT gave to an atomic, and its node until that has run here.
   Stamp<T> turn_;
   std::optional<NodeId> chosen_;

@@ -46,7 +46,7 @@ T parse(const InputText& input) {
   } else if constexpr (std::is_unsigned_v<T>) {
     return static_cast<T>(parse_unsigned(input, Limits::max()));
   } else if constexpr (std::is_same_v<T, Time>) {
-    return Time::parse(input.number());
+    return input.uncertain ? input.uncertain(Numbers::exact) : Time::parse(input.number());
   } else if constexpr (std::is_same_v<T, std::string>) {
     return input.text;
   } else if constexpr (Extractable<T>) {

@@ -34,11 +34,11 @@ struct Receivers {
 
 }  // namespace
 
-void require_savable(const FlatModel& model) {
-  const auto refuse = [&model](AtomicId id, const std::string& what, const ValueType& type) {
+void require_savable(const FlatModel& model, std::string_view user) {
+  const auto refuse = [&](AtomicId id, const std::string& what, const ValueType& type) {
     throw ModelError(fmt::format(
-        "{}, before time 0: a checkpoint needs its {}, but {} cannot be serialised and loaded. {}",
-        FlatModel::describe(model.path(id)), what, type.name(), serialization_advice));
+        "{}, before time 0: {} needs its {}, but {} cannot be serialised and loaded. {}",
+        FlatModel::describe(model.path(id)), user, what, type.name(), serialization_advice));
   };
   const auto check = [&](AtomicId id, const char* kind, const std::vector<PortInfo>& ports) {
     for (const PortInfo& port : ports) {
@@ -86,8 +86,9 @@ void Snapshot<T>::save_atomics(const Drain& drain) {
     } else if (work_.post.nodes[node].timer != Node::no_timer) {
       stamp.time = kernel_.events_of(node).scheduled(node);
     } else {
-      schedule =
-          kernel_.turns_ && kernel_.turns_->is_waiting(id) ? Schedule::waiting : Schedule::passive;
+      schedule = kernel_.stepper_.turns && kernel_.stepper_.turns->is_waiting(id)
+                     ? Schedule::waiting
+                     : Schedule::passive;
     }
 
     part_.clear();
@@ -187,7 +188,7 @@ void Snapshot<T>::begin_restoring(const Stamp<T>& floor) {
   std::fill(work_.post.nodes.begin(), work_.post.nodes.end(), Node{0, 0, Node::no_timer});
   work_.post.active.clear();
   // Under classic semantics all ranks stop at one step; otherwise each atomic says where it is.
-  work_.now = {floor.time, kernel_.turns_ ? floor.beat - 1 : initial_beat};
+  work_.now = {floor.time, kernel_.stepper_.turns ? floor.beat - 1 : initial_beat};
   kernel_.now_key_ = key_of(floor.time);
 }
 
@@ -213,7 +214,7 @@ void Snapshot<T>::restore_atomic(Reader& in) {
                                          FlatModel::describe(share_.model().path(id))));
   }
   if (schedule == Schedule::waiting) {
-    kernel_.turns_.value().wait(id, node);
+    kernel_.stepper_.turns.value().wait(id, node);
   } else if (schedule == Schedule::due && stamp.beat == 0) {
     kernel_.events_of(node).schedule(node, std::move(stamp.time));
   } else if (schedule != Schedule::passive) {

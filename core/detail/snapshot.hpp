@@ -6,8 +6,8 @@
 
 namespace exadevs::detail {
 
-/// Throws ModelError if the model has a state or a message that a checkpoint could not hold.
-void require_savable(const FlatModel& model);
+/// Throws ModelError if the model has a state or a message that cannot be saved for `user`.
+void require_savable(const FlatModel& model, std::string_view user = "a checkpoint");
 
 /// Writes a kernel's state in terms of atomics alone, and reads it into a kernel of any partition.
 ///

@@ -32,6 +32,12 @@ void Turns::leave(AtomicId id) {
   if (own_.erase(id) != 0) changes_.push_back({id, false});
 }
 
+void Turns::clear() {
+  own_.clear();
+  changes_.clear();
+  all_.clear();
+}
+
 void Turns::apply(const std::vector<Change>& changes) {
   for (const auto [id, waits] : changes) {
     if (waits) {

@@ -23,6 +23,7 @@ class Turns {
   // This rank's atomics.
   void wait(AtomicId id, NodeId node);
   void leave(AtomicId id);
+  void clear();
   bool has_waiting() const { return !own_.empty(); }
   bool is_waiting(AtomicId id) const { return own_.contains(id); }
 
@@ -30,6 +31,7 @@ class Turns {
   std::vector<Change> take_changes() { return std::exchange(changes_, {}); }
   void apply(const std::vector<Change>& changes);
 
+  bool any_waiting() const { return !all_.empty(); }
   /// The node whose turn it is, if it is on this rank.
   std::optional<NodeId> choose() const;
 

@@ -33,6 +33,8 @@ std::optional<Workspace::Fault> Witness::take_outputs(const Time& time, std::int
       return {{envelope_of(link->value).sender, *static_cast<const std::string*>(link->value)}};
     const TopOutput output{time, step, link->port,
                            message(work_.model.interface().outputs[link->port], link->value)};
+    work_.witnessed = output.message.sender.id();
+    work_.witnessed_port = link->port;
     show(output_observers_, output, output.message.sender.id());
   }
   return std::nullopt;
@@ -49,10 +51,11 @@ void Witness::run_transitions(const Time& time, std::int64_t step, const Bursts&
   if (!std::is_sorted(post.sent.begin(), post.sent.end(), by_sender))
     std::stable_sort(post.sent.begin(), post.sent.end(), by_sender);
 
+  work_.witnessed_port = none;
   auto sent = post.sent.begin();
   for (const NodeId& node : post.active) {
     PoolBase& pool = pools_.of(node);
-    const AtomicId id = pool.id(node);
+    const AtomicId id = work_.witnessed = pool.id(node);
     const Member& member = *work_.model.group_of(id).member;
     const auto has_failed = [&] { return work_.fault && work_.fault->model <= id; };
     const auto show_transition = [&](Kind kind) {

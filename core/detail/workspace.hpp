@@ -35,6 +35,9 @@ struct Workspace {
   const FlatModel& model;
   std::uint64_t seed;
   std::optional<Fault> fault;
+  /// The model that a witness is showing or running, and its port if that is an output of the top.
+  AtomicId witnessed = none;
+  Index witnessed_port = none;
 };
 
 template <class T>

@@ -13,7 +13,8 @@ using Uint128 = __uint128_t;
 //
 //   scale > 0   ticks / scale seconds, not necessarily in lowest terms
 //   scale == 0  infinity; ticks is 1, so cross-multiplying orders it after everything else
-//   scale < 0   ticks points to a shared value that has no scaled form, and so is never 0
+//   scale < 0   ticks points to a shared value that has no scaled form, and so is never 0: a wide
+//               fraction or, below that scale, a combination of symbols
 struct Raw {
   std::int64_t ticks;
   std::int64_t scale;
@@ -21,6 +22,9 @@ struct Raw {
 
 inline constexpr Raw raw_infinity{1, 0};
 inline constexpr std::int64_t wide_scale = -1;
+inline constexpr std::int64_t uncertain_scale = -3;
+
+constexpr bool is_symbolic(std::int64_t scale) { return scale < wide_scale; }
 
 constexpr bool fits_64_bits(Int128 value) { return value == static_cast<std::int64_t>(value); }
 
@@ -58,6 +62,7 @@ namespace slow {
 [[gnu::noinline]] Raw lowest_terms(Raw a);
 [[gnu::noinline]] Raw nearest(double seconds, Raw resolution);
 [[gnu::noinline]] double to_double(Raw a);
+[[gnu::noinline]] std::optional<std::int64_t> to_integer(Raw a);
 
 // The value of `a` on `scale` if it has one, or else `a` itself, still borrowed.
 [[gnu::noinline]] Raw rescale(Raw a, std::int64_t scale) noexcept;
@@ -72,6 +77,8 @@ namespace wide {
 
 // Negative, zero or positive as a < b, a == b or a > b. Either may be of any kind.
 [[gnu::noinline, gnu::cold]] int compare(Raw a, Raw b);
+// Asks less of uncertain times than compare() does.
+[[gnu::noinline, gnu::cold]] bool less(Raw a, Raw b);
 
 }  // namespace wide
 
