@@ -1,3 +1,4 @@
+#include <exadevs/mpi/detail/mpi_spawn.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
 #include <exadevs/text/error.hpp>
 
@@ -13,7 +14,7 @@
 #include <stdexcept>
 #include <utility>
 
-// The only file that calls MPI. Errors in MPI are fatal by its default handler.
+// Only this file and mpi_spawn.cpp call MPI. Errors in MPI are fatal by its default handler.
 namespace exadevs::detail {
 namespace {
 
@@ -29,11 +30,30 @@ int mpi_count(std::size_t bytes) {
   return static_cast<int>(bytes);
 }
 
-class MpiTransport final : public Transport {
+Index rank_in(MPI_Comm communicator) {
+  int rank = 0;
+  MPI_Comm_rank(communicator, &rank);
+  return static_cast<Index>(rank);
+}
+
+Index size_of(MPI_Comm communicator) {
+  int size = 0;
+  MPI_Comm_size(communicator, &size);
+  return static_cast<Index>(size);
+}
+
+/// Collective. The ranks that give the same `colour`, in their order.
+MPI_Comm part_of(MPI_Comm whole, int colour) {
+  MPI_Comm part = MPI_COMM_NULL;
+  MPI_Comm_split(whole, colour, 0, &part);
+  return part;
+}
+
+class MpiTransport : public Transport {
  public:
-  MpiTransport(int rank, int ranks, bool owns_mpi)
-      : Transport(static_cast<Index>(rank), static_cast<Index>(ranks)), owns_mpi_(owns_mpi) {
-    MPI_Comm_dup(MPI_COMM_WORLD, &communicator_);
+  /// Takes over `communicator`.
+  explicit MpiTransport(MPI_Comm communicator)
+      : Transport(rank_in(communicator), size_of(communicator)), communicator_(communicator) {
     for (Slot& slot : receives_) {
       slot.bytes.resize(piece_size);
       post(slot);
@@ -95,19 +115,29 @@ class MpiTransport final : public Transport {
     return bytes;
   }
 
+  std::unique_ptr<Transport> split(Index size) override {
+    if (size == 1) return make_solo_transport();
+    const Index group = rank() / size;
+    const bool is_alone = group * size + 1 == ranks();
+    MPI_Comm part = part_of(communicator_, is_alone ? MPI_UNDEFINED : static_cast<int>(group));
+    if (is_alone) return make_solo_transport();
+    return std::make_unique<MpiTransport>(part);
+  }
+
   double clock() const override { return MPI_Wtime(); }
 
   void close() override {
-    for (const auto& slot : sends_) MPI_Wait(&slot->request, MPI_STATUS_IGNORE);
+    for (const auto& slot : sends_) drop_packets_until(slot->request);
+    // A launcher kills the job when a rank exits with a failure; rank 0 must have said why by then.
+    MPI_Request everyone = MPI_REQUEST_NULL;
+    MPI_Ibarrier(communicator_, &everyone);
+    drop_packets_until(everyone);
     for (Slot& slot : receives_) {
       if (slot.request == MPI_REQUEST_NULL) continue;
       MPI_Cancel(&slot.request);
       MPI_Wait(&slot.request, MPI_STATUS_IGNORE);
     }
-    // A launcher kills the job when a rank exits with a failure; rank 0 must have said why by then.
-    MPI_Barrier(communicator_);
     MPI_Comm_free(&communicator_);
-    if (owns_mpi_) MPI_Finalize();
   }
 
  private:
@@ -115,6 +145,11 @@ class MpiTransport final : public Transport {
     MPI_Request request = MPI_REQUEST_NULL;
     std::string bytes;
   };
+
+  /// A long send ends only once it is received, so a rank that stopped receiving could block it.
+  void drop_packets_until(MPI_Request& request) {
+    for (int is_over = 0; is_over == 0; poll()) MPI_Test(&request, &is_over, MPI_STATUS_IGNORE);
+  }
 
   void post(Slot& slot) {
     MPI_Irecv(slot.bytes.data(), piece_size, MPI_BYTE, MPI_ANY_SOURCE, MPI_ANY_TAG, communicator_,
@@ -150,8 +185,7 @@ class MpiTransport final : public Transport {
     return *sends_.back();
   }
 
-  bool owns_mpi_;
-  MPI_Comm communicator_ = MPI_COMM_NULL;
+  MPI_Comm communicator_;
   std::deque<std::unique_ptr<Slot>> sends_;
   std::array<Slot, posted_receives> receives_;
   std::size_t oldest_ = 0;
@@ -159,6 +193,68 @@ class MpiTransport final : public Transport {
   Slot* lent_ = nullptr;
   std::map<Index, std::string> partial_;
   std::string assembled_;
+};
+
+/// Collective over a spawner and the job that it started. Pairs it with that job's rank 0.
+MPI_Comm pair_across(MPI_Comm jobs, bool is_spawned) {
+  MPI_Comm all = MPI_COMM_NULL;
+  MPI_Intercomm_merge(jobs, is_spawned ? 1 : 0, &all);
+  MPI_Comm pair = part_of(all, rank_in(all) < 2 ? 0 : MPI_UNDEFINED);
+  MPI_Comm_free(&all);
+  return pair;
+}
+
+/// The spawner's end of a link.
+class ChildLink final : public MpiTransport {
+ public:
+  explicit ChildLink(MPI_Comm jobs) : MpiTransport(pair_across(jobs, false)), jobs_(jobs) {}
+
+  void close() override {
+    MpiTransport::close();
+    MPI_Comm_disconnect(&jobs_);
+  }
+
+ private:
+  MPI_Comm jobs_;
+};
+
+/// All the ranks of a job.
+class WorldTransport final : public MpiTransport {
+ public:
+  explicit WorldTransport(bool owns_mpi)
+      : MpiTransport(part_of(MPI_COMM_WORLD, 0)), owns_mpi_(owns_mpi), started_(ranks()) {
+    // A program that starts MPI itself may have been spawned for purposes of its own.
+    if (owns_mpi) jobs_ = spawner();
+    if (jobs_ == MPI_COMM_NULL) return;
+    MPI_Comm pair = pair_across(jobs_, true);
+    if (pair != MPI_COMM_NULL) parent_ = std::make_unique<MpiTransport>(pair);
+  }
+
+  std::unique_ptr<Transport> spawn(Index size) override {
+    if (rank() != 0 || was_spawned() || size == 0)
+      throw std::logic_error("only rank 0 of the first job spawns, and at least one process");
+    if (!owns_mpi_) throw std::runtime_error("this program initialises MPI itself");
+    MPI_Comm jobs = spawn_copies(size, started_);
+    started_ += size;
+    return std::make_unique<ChildLink>(jobs);
+  }
+
+  bool was_spawned() const override { return jobs_ != MPI_COMM_NULL; }
+  Transport* parent() override { return parent_.get(); }
+
+  void close() override {
+    MpiTransport::close();
+    if (parent_) parent_->close();
+    if (was_spawned()) MPI_Comm_disconnect(&jobs_);
+    if (owns_mpi_) MPI_Finalize();
+  }
+
+ private:
+  bool owns_mpi_;
+  Index started_;
+  /// Joins a spawned job to its spawner.
+  MPI_Comm jobs_ = MPI_COMM_NULL;
+  std::unique_ptr<Transport> parent_;
 };
 
 bool was_launched() {
@@ -187,11 +283,7 @@ std::unique_ptr<Transport> make_mpi_transport() {
     if (!was_launched()) return nullptr;
     MPI_Init(nullptr, nullptr);
   }
-  int rank = 0;
-  int ranks = 0;
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-  return std::make_unique<MpiTransport>(rank, ranks, is_in_use == 0);
+  return std::make_unique<WorldTransport>(is_in_use == 0);
 }
 
 }  // namespace exadevs::detail

@@ -17,9 +17,14 @@ class SoloTransport final : public Transport {
   Packet wait() override { throw std::logic_error("a lone rank has nobody to wait for"); }
   std::vector<std::string> gather(std::string_view bytes) override { return {std::string(bytes)}; }
   std::string broadcast(std::string bytes) override { return bytes; }
+  std::unique_ptr<Transport> split(Index /*size*/) override { return make_solo_transport(); }
 };
 
 }  // namespace
+
+std::unique_ptr<Transport> Transport::spawn(Index /*size*/) {
+  throw std::runtime_error(spawn_needs_mpirun);
+}
 
 double Transport::clock() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();

@@ -1,3 +1,4 @@
+#include "mpi/groups.hpp"
 #include "support/comparison.hpp"
 #include "support/faults.hpp"
 #include "support/reference.hpp"
@@ -52,6 +53,18 @@ TEST(Launched, PacketsOfAnySizeArriveWhole) {
     if (job().rank() == 0)
       EXPECT_THAT(outcome.results, testing::ElementsAre(" hops=6", " damaged=0")) << size;
   }
+}
+
+TEST(Launched, GroupsRunModelsOfTheirOwn) {
+  for (const unsigned size : {1, 2, 3, 7}) expect_independent_groups(job(), size);
+}
+
+TEST(Launched, ClosingDropsPacketsThatWereNeverReceived) {
+  const auto group = job().transport().split(job().ranks());
+  if (group->ranks() > 1)
+    group->send((group->rank() + 1) % group->ranks(), {}, std::string(1'000'000, 'x'));
+  group->close();
+  EXPECT_FALSE(job().transport().poll().has_value());
 }
 
 }  // namespace

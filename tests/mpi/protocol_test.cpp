@@ -3,6 +3,7 @@
 #include <exadevs/core/simulator.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
 
+#include "mpi/groups.hpp"
 #include "support/cluster.hpp"
 #include "support/comparison.hpp"
 #include "support/faults.hpp"
@@ -408,6 +409,11 @@ TEST(PartitionFile, MistakesNameTheLineAndTheCause) {
   EXPECT_THAT(error_of([] { loads_under("model,rank\nsolo,0\nbox[0],1\n"); }),
               HasSubstr("no line gives a rank to model 'box[1].cell[0]'"));
   EXPECT_THAT(error_of([] { loads_under("# exadevs partition 2\n*,0\n"); }), HasSubstr("format 2"));
+}
+
+TEST(Groups, RunModelsOfTheirOwn) {
+  for (const unsigned size : {1, 2, 3, 7})
+    on_cluster(5, Weather::random(size), [&](Job& job) { expect_independent_groups(job, size); });
 }
 
 }  // namespace

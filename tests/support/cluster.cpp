@@ -6,6 +6,7 @@
 #include <condition_variable>
 #include <deque>
 #include <limits>
+#include <map>
 #include <mutex>
 #include <random>
 #include <thread>
@@ -31,10 +32,18 @@ struct Parcel {
 /// In order of `due`.
 using Mailbox = std::deque<Parcel>;
 
-struct Rank {
+/// What has come to one rank within one group.
+struct Inbox {
   Mailbox packets;
   /// For collectives, by sender.
-  std::vector<Mailbox> parts;
+  std::map<Index, Mailbox> parts;
+};
+
+/// Names a group by the splits that led to it: which split of its parent each was.
+using Lineage = std::vector<unsigned>;
+
+struct Rank {
+  std::map<Lineage, Inbox> inboxes;
   /// When the last packet from each sender is due.
   std::vector<double> last_due;
   const Mailbox* awaited = nullptr;
@@ -52,10 +61,7 @@ class Cluster {
  public:
   Cluster(Index size, const Weather& weather)
       : ranks(size), weather_(weather), random_(weather.seed) {
-    for (Rank& rank : ranks) {
-      rank.parts.resize(size);
-      rank.last_due.resize(size);
-    }
+    for (Rank& rank : ranks) rank.last_due.resize(size);
   }
 
   double tick() {
@@ -64,10 +70,10 @@ class Cluster {
     return now_ += weather_.pause * uniform();
   }
 
-  void send(Index from, Index to, std::string bytes) {
+  void send(Index from, Index to, const Lineage& group, std::string bytes) {
     double& due = ranks[to].last_due[from];
     due = std::max(due, tick() + weather_.latency * uniform() * (uniform() < 0.03 ? 100 : 1));
-    Mailbox& box = ranks[to].packets;
+    Mailbox& box = ranks[to].inboxes[group].packets;
     const auto later = std::partition_point(box.begin(), box.end(),
                                             [&](const Parcel& one) { return one.due <= due; });
     box.insert(later, {due, from, std::move(bytes)});
@@ -140,45 +146,64 @@ class Cluster {
 
 class ClusterTransport final : public detail::Transport {
  public:
-  ClusterTransport(Cluster& cluster, Index rank)
-      : Transport(rank, static_cast<Index>(cluster.ranks.size())),
+  /// For the cluster's rank `self`, in the group of `size` ranks that begins at `first`.
+  ClusterTransport(Cluster& cluster, Index self, Index first, Index size, Lineage lineage)
+      : Transport(self - first, size),
         cluster_(cluster),
-        own_(cluster.ranks[rank]) {}
+        self_(self),
+        first_(first),
+        lineage_(std::move(lineage)),
+        own_(inbox(rank())) {}
 
   void send(Index to, std::string_view head, std::string_view body) override {
-    cluster_.send(rank(), to, std::string(head).append(body));
-    cluster_.maybe_yield(rank());
+    cluster_.send(self_, first_ + to, lineage_, std::string(head).append(body));
+    cluster_.maybe_yield(self_);
   }
 
   std::optional<Packet> poll() override {
-    cluster_.maybe_yield(rank());
+    cluster_.maybe_yield(self_);
     return cluster_.has_mail(own_.packets) ? std::optional(wait()) : std::nullopt;
   }
 
   Packet wait() override {
-    lent_ = std::make_unique<Parcel>(cluster_.take(rank(), own_.packets));
-    return {lent_->from, lent_->bytes};
+    lent_ = std::make_unique<Parcel>(cluster_.take(self_, own_.packets));
+    return {lent_->from - first_, lent_->bytes};
   }
 
   std::vector<std::string> gather(std::string_view bytes) override {
-    cluster_.ranks[0].parts[rank()].push_back({0, rank(), std::string(bytes)});
+    inbox(0).parts[rank()].push_back({0, self_, std::string(bytes)});
     std::vector<std::string> all;
     for (Index from = 0; rank() == 0 && from < ranks(); ++from)
-      all.push_back(cluster_.take(0, own_.parts[from]).bytes);
+      all.push_back(cluster_.take(self_, own_.parts[from]).bytes);
     return all;
   }
 
   std::string broadcast(std::string bytes) override {
     for (Index to = 0; rank() == 0 && to < ranks(); ++to)
-      cluster_.ranks[to].parts[0].push_back({0, 0, bytes});
-    return cluster_.take(rank(), own_.parts[0]).bytes;
+      inbox(to).parts[0].push_back({0, self_, bytes});
+    return cluster_.take(self_, own_.parts[0]).bytes;
+  }
+
+  std::unique_ptr<Transport> split(Index size) override {
+    Lineage lineage = lineage_;
+    lineage.push_back(splits_++);
+    const Index first = rank() / size * size;
+    const Index members = std::min(size, ranks() - first);
+    if (members == 1) return detail::make_solo_transport();
+    return std::make_unique<ClusterTransport>(cluster_, self_, first_ + first, members, lineage);
   }
 
   double clock() const override { return cluster_.tick(); }
 
  private:
+  Inbox& inbox(Index member) { return cluster_.ranks[first_ + member].inboxes[lineage_]; }
+
   Cluster& cluster_;
-  Rank& own_;
+  Index self_;
+  Index first_;
+  Lineage lineage_;
+  Inbox& own_;
+  unsigned splits_ = 0;
   std::unique_ptr<Parcel> lent_;
 };
 
@@ -199,7 +224,7 @@ void on_cluster(unsigned ranks, const Weather& weather, const std::function<void
     threads.emplace_back([&, rank] {
       cluster.await_turn(rank);
       try {
-        Job job(std::make_unique<ClusterTransport>(cluster, rank));
+        Job job(std::make_unique<ClusterTransport>(cluster, rank, 0, ranks, Lineage{}));
         program(job);
         job.finish();
       } catch (...) {
@@ -213,7 +238,9 @@ void on_cluster(unsigned ranks, const Weather& weather, const std::function<void
   if (thrown) std::rethrow_exception(thrown);
   if (!cluster.fault.empty()) throw std::logic_error(cluster.fault);
   for (const Rank& rank : cluster.ranks) {
-    if (!rank.packets.empty()) throw std::logic_error("a packet was never received");
+    for (const auto& [group, inbox] : rank.inboxes) {
+      if (!inbox.packets.empty()) throw std::logic_error("a packet was never received");
+    }
   }
 }
 
