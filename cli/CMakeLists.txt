@@ -23,9 +23,11 @@ target_link_libraries(exadevs_cli
 exadevs_cold_sources(exadevs_cli
   detail/check_command.cpp
   detail/command_line.cpp
+  detail/library.cpp
   detail/list.cpp
   detail/mistakes.cpp
   detail/overwriting.cpp
+  detail/replicated.cpp
   detail/summary_json.cpp
   detail/summary_text.cpp
   detail/page/html.cpp

@@ -2,6 +2,7 @@ find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
 exadevs_library(core
   catalog.cpp
+  distribution.cpp
   inputs.cpp
   random.cpp
   results.cpp
@@ -11,6 +12,7 @@ exadevs_library(core
   detail/arena.cpp
   detail/calendar.cpp
   detail/digest.cpp
+  detail/distribution_families.cpp
   detail/event_list.cpp
   detail/flat_model.cpp
   detail/kernel.cpp
@@ -35,3 +37,6 @@ exadevs_library(core
 target_include_directories(exadevs_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_link_libraries(exadevs_core PUBLIC exadevs::time exadevs::text Boost::serialization PRIVATE fmt::fmt)
 exadevs_tuning(exadevs_core)
+# Boost.Math takes twice as long at -O3, and gains little.
+set_source_files_properties(detail/distribution_families.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O1)

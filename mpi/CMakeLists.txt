@@ -26,4 +26,4 @@ target_link_libraries(exadevs_mpi
   PUBLIC exadevs::core
   PRIVATE exadevs::text_files MPI::MPI_CXX ${METIS_LIBRARY} fmt::fmt ZLIB::ZLIB
           nlohmann_json::nlohmann_json)
-exadevs_cold_sources(exadevs_mpi detail/checkpoint_folder.cpp detail/mpi_spawn.cpp)
+exadevs_cold_sources(exadevs_mpi replications.cpp detail/checkpoint_folder.cpp detail/mpi_spawn.cpp)

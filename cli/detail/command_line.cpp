@@ -112,6 +112,12 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
                      run.options.settings.max_steps =
                          read_integer<std::int64_t>("--max-steps", text, 1);
                    });
+  simulation.value(
+      "--replications", "NUMBER",
+      "Spread independent runs over the ranks; report means\nwith confidence intervals",
+      [&run](const std::string& text) {
+        run.replications = read_integer<std::uint64_t>("--replications", text, 1);
+      });
   add_encoding(simulation, run.model);
 
   OptionGroup(*command, "Ranks")

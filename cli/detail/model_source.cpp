@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/core/detail/hash.hpp>
 #include <exadevs/ddml/ddml.hpp>
@@ -28,11 +29,14 @@ ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
 ModelEntry load_file(const ModelSource& source) {
   std::uint64_t hash = 0;
   const ddml::OpenFile read = ddml::from_disk(source.encoding);
-  ModelEntry entry = ddml::load(source.name, [&](const std::string& path) {
-    std::string text = read(path);
-    hash = mix(hash, text);
-    return text;
-  });
+  ModelEntry entry = ddml::load(
+      source.name,
+      [&](const std::string& path) {
+        std::string text = read(path);
+        hash = mix(hash, text);
+        return text;
+      },
+      library());
   entry.revision = fmt::format("{:016x}", hash);
   return entry;
 }

@@ -24,6 +24,7 @@ struct RunRequest {
   std::string output;
   std::string trace;
   std::vector<std::string> trace_filters;
+  std::optional<std::uint64_t> replications;
   double max_wall = std::numeric_limits<double>::infinity();
   bool json = false;
   bool quiet = false;

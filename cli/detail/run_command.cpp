@@ -3,6 +3,7 @@
 #include <exadevs/cli/detail/output_recorder.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/cli/detail/progress_line.hpp>
+#include <exadevs/cli/detail/replicated.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
@@ -84,9 +85,9 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   std::optional<text::Table> events;
   if (!request.input.empty()) {
     events = read_input_file(job, request.input, request.model.encoding);
-    options.inputs = [&events](Inputs& inputs) {
+    options.inputs = [&](Inputs& inputs) {
       feed_rows(*events, inputs);
-      events.reset();
+      if (!request.replications) events.reset();
     };
   }
 
@@ -95,6 +96,7 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
     if (trace) trace->restrict(TraceFilter(model, request.trace_filters));
     return model;
   };
+  if (request.replications) return run_replications(request, entry.name, job, build, options);
   const std::optional<Summary> summary =
       request.quiet ? run(job, build, options) : run_with_progress(job, build, options);
   std::string text;

@@ -1,13 +1,13 @@
 find_package(yaml-cpp REQUIRED)
 
 exadevs_library(ddml
-  build.cpp builtins.cpp domain.cpp evaluate.cpp from_text.cpp instance.cpp source.cpp value.cpp
-  detail/arithmetic.cpp detail/machine.cpp)
+  build.cpp builtins.cpp domain.cpp draws.cpp evaluate.cpp from_text.cpp instance.cpp native.cpp
+  source.cpp value.cpp detail/arithmetic.cpp detail/machine.cpp)
 target_link_libraries(exadevs_ddml
   PUBLIC exadevs::core
   PRIVATE exadevs::text_files yaml-cpp fmt::fmt)
 exadevs_tuning(exadevs_ddml)
 exadevs_cold_sources(exadevs_ddml
   analyse.cpp compile.cpp ddml.cpp document.cpp findings.cpp read.cpp
-  detail/inference.cpp detail/lexer.cpp detail/read_behaviour.cpp detail/read_structure.cpp
-  detail/reading.cpp detail/state_graph.cpp)
+  detail/inference.cpp detail/lexer.cpp detail/read_behaviour.cpp detail/read_native.cpp
+  detail/read_structure.cpp detail/reading.cpp detail/state_graph.cpp)

@@ -203,16 +203,29 @@ void check_connections(const Type& type, Findings& findings) {
     }
   };
   check_ports(type, none);
-  for (Index i = 0; i < structure.components.size(); ++i)
-    check_ports(*structure.components[i].type, i);
+  for (Index i = 0; i < structure.components.size(); ++i) {
+    const Component& part = structure.components[i];
+    // A native type offers more ports than any one model needs.
+    if (part.type->native() == nullptr) {
+      check_ports(*part.type, i);
+    } else if (const auto first = coupled.lower_bound({i, nullptr});
+               first == coupled.end() || first->first != i) {
+      findings.warn(part.where, fmt::format("the component {} is unconnected. Add a coupling if it "
+                                            "is needed.",
+                                            quote(part.name)));
+    }
+  }
 }
 
 void analyse_coupled(const Type& type, ValueChecker& values, Findings& findings) {
   const Structure& structure = *type.structure();
   for (const Component& component : structure.components) {
     values.check(component.size, kind::integer);
-    if (component.type != nullptr)
-      values.check_assignments(component.arguments, component.type->parameters);
+    if (component.type == nullptr) continue;
+    values.check_assignments(component.arguments, component.type->parameters);
+    if (const Native* native = component.type->native()) {
+      for (const auto& formula : native->formulas) values.check(formula.second, kind::any);
+    }
   }
   for (const Coupling& coupling : structure.couplings) {
     values.check(coupling.delay, kind::exact);

@@ -1,6 +1,6 @@
 #include <exadevs/core/coupled.hpp>
 #include <exadevs/ddml/build.hpp>
-#include <exadevs/ddml/detail/machine.hpp>
+#include <exadevs/ddml/detail/native_machine.hpp>
 #include <exadevs/ddml/from_text.hpp>
 #include <exadevs/ddml/instance.hpp>
 #include <exadevs/ddml/limits.hpp>
@@ -165,9 +165,10 @@ class Builder {
     std::vector<Handle> handles;
     for (Index i = 0; i < structure.components.size(); ++i) {
       const Component& component = structure.components[i];
-      handles.push_back((this->*(component.type->behaviour() != nullptr ? &Builder::add_atomics
-                                                                        : &Builder::add_coupled))(
-          built, {component, layout.sizes[i], parameters, guards[i]}));
+      const Part part{component, layout.sizes[i], parameters, guards[i]};
+      handles.push_back(component.type->behaviour() != nullptr ? add_atomics(built, part)
+                        : component.type->native() != nullptr  ? add_native(built, part)
+                                                               : add_coupled(built, part));
     }
     for (const Wire& wire : layout.wires) connect(built.network, handles, wire);
     if (!structure.priority.empty()) built.network.select(structure.priority);
@@ -209,6 +210,29 @@ class Builder {
           return make_machine(program, *component.type, parameters_of(component, outer, i),
                               guards.of(i));
         });
+  }
+
+  Handle add_native(Built& built, const Part& part) {
+    const Component& component = part.component;
+    const Type& type = *component.type;
+    if (part.size == 0) return add_copies(built, part, Network(detail::ports_of(type)));
+    const auto configure = [program = program_, &component, outer = part.outer](std::size_t i) {
+      return Configuration(program, *component.type, parameters_of(component, outer, i), outer);
+    };
+    if (const auto& make = type.native()->definition.coupled) {
+      built.count.add({1, 1}, part.size, component.where);
+      if (part.is_uniform()) return add_copies(built, part, make(configure(0)));
+      return built.network.add_array(component.name, part.size,
+                                     [&](std::size_t i) { return make(configure(i)); });
+    }
+    built.count.add({1, 0}, part.size, component.where);
+    const auto make = [program = program_, &type, configure, guards = part.guards](std::size_t i) {
+      return detail::NativeMachine(program, type, configure(i), guards.of(i));
+    };
+    // The last element shows most mistakes that depend on the index, before the run starts.
+    detail::NativeMachine last = make(part.size - 1);
+    if (part.is_uniform()) return add_copies(built, part, std::move(last));
+    return built.network.add_array(component.name, part.size, make);
   }
 
   Handle add_coupled(Built& built, const Part& part) {

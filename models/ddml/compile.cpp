@@ -1,6 +1,7 @@
 #include <exadevs/ddml/compile.hpp>
 #include <exadevs/ddml/detail/arithmetic.hpp>
 #include <exadevs/ddml/detail/lexer.hpp>
+#include <exadevs/ddml/draws.hpp>
 #include <exadevs/ddml/evaluate.hpp>
 #include <exadevs/ddml/limits.hpp>
 #include <exadevs/text/suggest.hpp>
@@ -277,8 +278,11 @@ class Parser {
   }
 
   static const Builtin* find_builtin(std::string_view name) {
-    const auto found = std::ranges::find(builtins(), name, &Builtin::name);
-    return found != builtins().end() ? &*found : nullptr;
+    for (const std::span<const Builtin> table : {builtins(), draws()}) {
+      const auto found = std::ranges::find(table, name, &Builtin::name);
+      if (found != table.end()) return &*found;
+    }
+    return nullptr;
   }
 
   Expression call(std::string_view word, const Position& where) {
@@ -295,6 +299,7 @@ class Parser {
     } else if (word != "if") {
       std::vector<std::string> names = known(&Scope::functions);
       for (const Builtin& known : builtins()) names.emplace_back(known.name);
+      for (const Builtin& known : draws()) names.emplace_back(known.name);
       throw Fault(
           where, fmt::format("unknown function {}.{}", quote(word), text::suggestion(word, names)));
     }

@@ -89,11 +89,11 @@ OpenFile from_disk(const std::string& encoding) {
   };
 }
 
-ModelEntry load(const std::string& path, const OpenFile& open) {
+ModelEntry load(const std::string& path, const OpenFile& open, const Library& library) {
   const auto program = std::make_shared<Program>();
   Findings findings;
   try {
-    read_program(path, open, *program, findings);
+    read_program(path, open, *program, findings, library);
     analyse(*program, findings);
   } catch (const Findings::Enough&) {
     findings.throw_errors();
@@ -109,11 +109,11 @@ ModelEntry load(const std::string& path, const OpenFile& open) {
 }
 
 std::vector<Diagnostic> check(const std::string& path, const OpenFile& open,
-                              const std::vector<std::string>& assignments) {
+                              const std::vector<std::string>& assignments, const Library& library) {
   const auto program = std::make_shared<Program>();
   Findings findings;
   try {
-    read_program(path, open, *program, findings);
+    read_program(path, open, *program, findings, library);
     check_program(program, assignments, findings);
   } catch (const Findings::Enough&) {
     return findings.sorted();

@@ -2,6 +2,7 @@
 
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/ddml/diagnostic.hpp>
+#include <exadevs/ddml/native.hpp>
 
 #include <filesystem>
 #include <functional>
@@ -22,9 +23,11 @@ std::vector<Diagnostic> check(const std::filesystem::path& path, const std::stri
 using OpenFile = std::function<std::string(const std::string& path)>;
 OpenFile from_disk(const std::string& encoding);
 
-/// The same for files that are not on disk, such as an editor's.
-ModelEntry load(const std::string& path, const OpenFile& open);
+/// The same for files that are not on disk, such as an editor's, and for those whose components
+/// can be of a library's types.
+ModelEntry load(const std::string& path, const OpenFile& open, const Library& library = {});
 std::vector<Diagnostic> check(const std::string& path, const OpenFile& open,
-                              const std::vector<std::string>& assignments = {});
+                              const std::vector<std::string>& assignments = {},
+                              const Library& library = {});
 
 }  // namespace exadevs::ddml

@@ -3,9 +3,11 @@
 #include <exadevs/ddml/document.hpp>
 #include <exadevs/ddml/domain.hpp>
 #include <exadevs/ddml/expression.hpp>
+#include <exadevs/ddml/native.hpp>
 
 #include <deque>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
@@ -165,6 +167,17 @@ struct Structure {
   std::vector<Coupling> couplings;
   std::vector<std::string> priority;
   std::vector<SelectFlag> flags;
+  /// That of its file, for its native components.
+  std::optional<Time> resolution;
+};
+
+/// A type that is written in C++. Each component has its own copy, as the ports may differ.
+struct Native {
+  NativeType definition;
+  /// By the position of the parameter.
+  std::map<Index, Expression> formulas = {};
+  std::deque<Node> defaults = {};
+  std::optional<Time> resolution = {};
 };
 
 struct Type {
@@ -175,12 +188,13 @@ struct Type {
   std::vector<Slot> parameters = {};
   std::vector<Port> inputs = {};
   std::vector<Port> outputs = {};
-  std::variant<Behaviour, Structure> body = {};
+  std::variant<Behaviour, Structure, Native> body = {};
   /// False if an error left a part of it out, so that a lack of something proves nothing.
   bool is_complete = true;
 
   const Behaviour* behaviour() const { return std::get_if<Behaviour>(&body); }
   const Structure* structure() const { return std::get_if<Structure>(&body); }
+  const Native* native() const { return std::get_if<Native>(&body); }
 
   /// For a coupled type.
   const Port& source(const End& end) const {
@@ -197,6 +211,7 @@ struct Program {
   std::deque<Document> documents;
   std::deque<Function> functions;
   std::deque<Type> types;
+  std::deque<Type> natives;
   /// Null in a library of types, which cannot run.
   const Type* main = nullptr;
   Time until = Time::infinity();

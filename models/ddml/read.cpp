@@ -44,8 +44,8 @@ void check_version(const Node& root) {
 
 class ProgramReader {
  public:
-  ProgramReader(const OpenFile& open, Program& program, Findings& findings)
-      : open_(open), program_(program), findings_(findings), reading_{program, findings} {}
+  ProgramReader(const OpenFile& open, Program& program, Findings& findings, const Library& library)
+      : open_(open), program_(program), findings_(findings), reading_{program, findings, library} {}
 
   void read(const std::string& path) {
     // Without all of its files, most names would be unknown.
@@ -146,7 +146,8 @@ class ProgramReader {
     std::vector<std::string> keys{"help",      "parameters", "inputs", "outputs",
                                   "functions", "components", "states"};
     if (node.find("components") != nullptr) {
-      type.body = Structure();
+      const std::optional<Time> resolution = type.behaviour()->resolution;
+      type.body.emplace<Structure>().resolution = resolution;
       keys.insert(keys.end(), {"couplings", "select"});
     } else {
       keys.insert(keys.end(),
@@ -246,8 +247,8 @@ class ProgramReader {
 }  // namespace
 
 void read_program(const std::string& path, const OpenFile& open, Program& program,
-                  Findings& findings) {
-  ProgramReader(open, program, findings).read(path);
+                  Findings& findings, const Library& library) {
+  ProgramReader(open, program, findings, library).read(path);
 }
 
 }  // namespace exadevs::ddml

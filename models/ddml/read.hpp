@@ -11,6 +11,6 @@ namespace exadevs::ddml {
 /// Reads a model file and its includes into an empty program. After errors the program has gaps,
 /// and suits analysis but cannot run.
 void read_program(const std::string& path, const OpenFile& open, Program& program,
-                  Findings& findings);
+                  Findings& findings, const Library& library = {});
 
 }  // namespace exadevs::ddml

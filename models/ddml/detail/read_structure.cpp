@@ -1,5 +1,6 @@
 #include <exadevs/ddml/detail/lexer.hpp>
 #include <exadevs/ddml/detail/reading.hpp>
+#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 
@@ -96,9 +97,29 @@ class StructureReader {
     if (type == nullptr)
       throw Fault(key.where,
                   fmt::format("the component {} has no type. Write {{type: NAME}}.", quote(name)));
-    component.type = &reading_.program.types[reading_.types.get(scalar(*type, "the name of a type"),
-                                                                type->where, "type", "")];
+    const Index own = reading_.types.find(scalar(*type, "the name of a type"));
+    if (own == none) {
+      return read_native(native_named(*type), component, type != &node ? &node : nullptr, scope_,
+                         structure_.resolution, reading_);
+    }
+    component.type = &reading_.program.types[own];
     if (type != &node) read_arguments(component, node);
+  }
+
+  const NativeType& native_named(const Node& name) const {
+    const auto found = std::ranges::find(reading_.library, name.text, &NativeType::name);
+    if (found != reading_.library.end()) return *found;
+    std::vector<std::string> known;
+    for (const Type& type : reading_.program.types) known.push_back(type.name);
+    std::ranges::sort(known);
+    std::string advice = text::suggestion(name.text, known);
+    for (const NativeType& type : reading_.library) known.push_back(type.name);
+    if (text::closest(name.text, known)) {
+      advice = text::suggestion(name.text, known);
+    } else if (!reading_.library.empty()) {
+      advice += " 'exadevs list' shows the building blocks.";
+    }
+    throw Fault(name.where, fmt::format("unknown type {}.{}", quote(name.text), advice));
   }
 
   void read_arguments(Component& component, const Node& node) {
@@ -175,7 +196,9 @@ class StructureReader {
       throw Fault(at_port, fmt::format("{} is a component. Name its port too, as in {}.port.",
                                        quote(name), name));
     end.port = ports.get(name, at_port, sort,
-                         fmt::format("Declare it in the '{}s' of {}.", sort, owner->name));
+                         owner->native() != nullptr
+                             ? fmt::format("{} has none.", owner->name)
+                             : fmt::format("Declare it in the '{}s' of {}.", sort, owner->name));
     return end;
   }
 

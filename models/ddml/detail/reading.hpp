@@ -47,6 +47,7 @@ class Names {
 struct Reading {
   Program& program;
   Findings& findings;
+  const Library& library;
   /// The functions of all files.
   Scope global = {};
   Names types = {};
@@ -72,5 +73,8 @@ Scope parameter_scope(const Type& type, const Reading& reading);
 
 void read_behaviour(Type& type, Behaviour& behaviour, Reading& reading);
 void read_structure(Type& type, Structure& structure, Reading& reading);
+/// Gives a component its type and its arguments, whose mapping may be null.
+void read_native(const NativeType& definition, Component& component, const Node* arguments,
+                 const Scope& scope, const std::optional<Time>& resolution, Reading& reading);
 
 }  // namespace exadevs::ddml::detail
