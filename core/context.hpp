@@ -4,7 +4,9 @@
 #include <exadevs/core/random.hpp>
 #include <exadevs/time/time.hpp>
 
+#include <functional>
 #include <string>
+#include <string_view>
 
 namespace exadevs {
 
@@ -33,20 +35,37 @@ struct Stream {
   std::uint64_t key = 0;
   std::uint64_t blocks = 0;
 };
+
+/// What a run offers to all of its models.
+struct Surroundings {
+  Time warm_up;
+  std::function<void(const Identity&, std::string_view)> take_note = {};
+};
 }  // namespace detail
 
 /// What a transition function may ask for as its last parameter.
 template <class T>
 class BasicContext : public detail::Identity {
  public:
-  BasicContext(Identity identity, const T& now, std::uint64_t seed, detail::Stream& stream)
-      : Identity(identity), now_(now), random_(seed, stream.key, stream.blocks) {}
+  BasicContext(Identity identity, const T& now, std::uint64_t seed, detail::Stream& stream,
+               const detail::Surroundings& surroundings)
+      : Identity(identity),
+        now_(now),
+        surroundings_(surroundings),
+        random_(seed, stream.key, stream.blocks) {}
 
   const T& now() const { return now_; }
   Random& random() { return random_; }
+  /// Statistics should leave out what happens before this time.
+  const Time& warm_up() const { return surroundings_.warm_up; }
+  /// In a transition: hands bytes to the run's recorders, which get those of all ranks in order.
+  void note(std::string_view bytes) const {
+    if (surroundings_.take_note) surroundings_.take_note(*this, bytes);
+  }
 
  private:
   const T& now_;
+  const detail::Surroundings& surroundings_;
   Random random_;
 };
 

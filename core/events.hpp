@@ -80,6 +80,16 @@ struct TopOutput {
   Message message;
 };
 
+/// What a model gave to Context::note.
+struct Note {
+  const Time& time;
+  std::int64_t step;
+  detail::Identity model;
+  std::string_view bytes;
+};
+
+using NoteObserver = std::function<void(const Note&)>;
+
 /// Within a step, transitions are shown in order of model, and outputs by port and then by sender.
 using TransitionObserver = std::function<void(const Transition&)>;
 using OutputObserver = std::function<void(const TopOutput&)>;

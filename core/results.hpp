@@ -49,6 +49,11 @@ class Results {
   /// Sets a figure of this atomic model alone.
   void set(std::string_view name, Result::Figure figure);
 
+  /// The stretch of time that statistics cover: from the end of the warm-up to that of the run.
+  /// A run that ends during its warm-up has an empty one.
+  const Time& start() const { return start_; }
+  const Time& end() const { return end_; }
+
  private:
   friend class detail::Reporter;
 
@@ -66,6 +71,8 @@ class Results {
   static void add_to(Result::Figure& total, const Result::Figure& figure, std::string_view name);
   void combine(std::string_view name, Rule rule, const Result::Figure& figure);
 
+  Time start_;
+  Time end_;
   std::vector<Entry> shared_;
   std::map<std::string, std::size_t, std::less<>> shared_by_name_;
   /// The entries that the previous atomic's calls went to; the next one's mostly do too.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <exadevs/time/time.hpp>
+
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -34,6 +36,8 @@ struct Settings {
   /// An instant that takes more steps fails as a zero-time loop. The default is 100,000, or twice
   /// the number of atomic models if that is more (20 times under classic semantics).
   std::optional<std::int64_t> max_steps = {};
+  /// Models that keep statistics leave out what happens before this time.
+  Time warm_up = {};
 };
 
 }  // namespace exadevs

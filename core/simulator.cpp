@@ -30,7 +30,8 @@ struct Simulator::Parts {
         placement({{model.size(), 0}}, 1),
         share(on_exact_time(model), placement, 0),
         kernel(share, settings),
-        paths(model) {
+        paths(model),
+        warm_up(settings.warm_up) {
     check();
   }
 
@@ -53,6 +54,7 @@ struct Simulator::Parts {
   detail::Share share;
   detail::Kernel<Time> kernel;
   detail::PathFinder paths;
+  Time warm_up;
   Time reached;
   bool is_in_step = false;
 };
@@ -99,6 +101,8 @@ void Simulator::on_transition(TransitionObserver observer) {
 
 void Simulator::on_output(OutputObserver observer) { parts_->kernel.observe(std::move(observer)); }
 
+void Simulator::on_note(NoteObserver observer) { parts_->kernel.observe(std::move(observer)); }
+
 ValueView Simulator::state(std::string_view path) const {
   const detail::Range atomics = parts_->paths.find(path);
   if (atomics.size() != 1) throw InputError(fmt::format("'{}' is not one atomic model", path));
@@ -108,6 +112,7 @@ ValueView Simulator::state(std::string_view path) const {
 std::vector<Result> Simulator::results() const {
   if (parts_->kernel.failure()) throw ModelError(parts_->kernel.failure()->message);
   Results results;
+  detail::Reporter::cover(results, parts_->warm_up, now());
   if (const auto fault = parts_->kernel.report(results)) {
     throw ModelError(parts_->model.fault_text(fault->model, now().to_string(), fault->cause));
   }

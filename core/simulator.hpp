@@ -46,6 +46,8 @@ class Simulator {
 
   void on_transition(TransitionObserver observer);
   void on_output(OutputObserver observer);
+  /// Replaces any earlier observer of notes.
+  void on_note(NoteObserver observer);
 
   /// The current state of the atomic model at `path`, valid until the next step.
   ValueView state(std::string_view path) const;

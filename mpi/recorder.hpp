@@ -15,9 +15,12 @@ class Recorder {
 
   /// Watching transitions slows a run; a recorder of outputs alone costs nothing between them.
   virtual bool watches_transitions() const { return false; }
+  /// One that watches neither sees only notes.
+  virtual bool watches_outputs() const { return true; }
   /// Each appends to `record`, or leaves it empty to skip the event.
   virtual void format(const Transition& /*transition*/, std::string& /*record*/) {}
   virtual void format(const TopOutput& /*output*/, std::string& /*record*/) {}
+  virtual void format(const Note& /*note*/, std::string& /*record*/) {}
 
   /// Called on rank 0 only. A run that fails is closed too, after the records before the failure.
   virtual void open() {}

@@ -109,6 +109,8 @@ class Run {
           TransitionObserver([this](const Transition& event) { journal_.add(event); }));
     }
     if (journal_.is_used())
+      kernel_->observe(NoteObserver([this](const Note& note) { journal_.add(note); }));
+    if (journal_.watches_outputs())
       kernel_->observe(OutputObserver([this](const TopOutput& event) { journal_.add(event); }));
     checkpointer_.restore(*kernel_, *share_, journal_);
     protocol_.emplace(*kernel_, *share_, transport_, journal_, options_);
@@ -156,10 +158,29 @@ class Run {
     return own;
   }
 
+  /// Collective. The summary's end time, which reports need beforehand.
+  Time end_time(const Tally<T>& last) {
+    Writer out;
+    encode(out, history().last_step);
+    Time latest = checkpointer_.earlier() ? checkpointer_.earlier()->history.last_step : Time();
+    for (const std::string& part : transport_.gather(out.view())) {
+      Reader in(part);
+      latest = std::max(latest, decoded<Time>(in));
+    }
+    if (!kernel_->halt() && !last.next.is_never()) latest = options_.until;
+    out.clear();
+    encode(out, latest);
+    const std::string bytes = transport_.broadcast(std::string(out.view()));
+    Reader in(bytes);
+    return decoded<Time>(in);
+  }
+
   std::optional<Summary> collect(const Tally<T>& last) {
+    const Time end = end_time(last);
     Writer own;
     job_.together([&] {
       Results results;
+      Reporter::cover(results, options_.settings.warm_up, end);
       Account mine = account();
       if (last.pause == Pause::none) mine.fault = kernel_->report(results);
       encode(own, mine);

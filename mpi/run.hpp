@@ -35,6 +35,8 @@ struct RunOptions {
   bool digest = false;
   std::vector<Recorder*> recorders = {};
   Checkpoints checkpoints = {};
+  /// If it is positive, no event runs sooner than at this many simulated seconds a second.
+  double speed = 0;
   /// Called on rank 0, up to many thousand times a second.
   std::function<void(const Progress&)> on_progress = {};
 };

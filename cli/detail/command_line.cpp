@@ -112,6 +112,17 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
                      run.options.settings.max_steps =
                          read_integer<std::int64_t>("--max-steps", text, 1);
                    });
+  simulation.value("--warm-up", "TIME", "Leave what happens before this time out of statistics",
+                   [&run](const std::string& text) {
+                     run.options.settings.warm_up = read_time("--warm-up", text);
+                   });
+  simulation.flag("--realtime", "Pace simulated time to the clock", run.realtime);
+  simulation.value("--speed", "NUMBER", "The same, at so many simulated seconds a second",
+                   [&run](const std::string& text) {
+                     run.options.speed = read_time("--speed", text).to_double();
+                     if (run.options.speed <= 0 || run.options.speed > 1e12)
+                       throw InputError("--speed must be above 0 and at most 1e12");
+                   });
   simulation.value(
       "--replications", "NUMBER",
       "Spread independent runs over the ranks; report means\nwith confidence intervals",
@@ -215,7 +226,7 @@ CLI::App* add_sweep(CLI::App& app, const CLI::App& run, SweepRequest& sweep) {
 
   OptionGroup passed(*command, "Each run");
   for (const std::string name : {"--until", "--input", "--seed", "--semantics", "--max-steps",
-                                 "--encoding", "--partition"}) {
+                                 "--warm-up", "--replications", "--encoding", "--partition"}) {
     passed.value(name, run.get_option(name)->get_type_name(), "As for 'run'",
                  [&sweep, name](const std::string& text) { sweep.passed[name] = text; });
   }

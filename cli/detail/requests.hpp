@@ -26,6 +26,7 @@ struct RunRequest {
   std::vector<std::string> trace_filters;
   std::optional<std::uint64_t> replications;
   double max_wall = std::numeric_limits<double>::infinity();
+  bool realtime = false;
   bool json = false;
   bool quiet = false;
 };

@@ -55,6 +55,8 @@ std::map<std::string, std::string> identity_of(const RunRequest& request, const 
   if (!entry.revision.empty()) identity["revision of the model"] = entry.revision;
   for (const Parameter& parameter : entry.parameters)
     identity["parameter " + parameter.name] = arguments.text(parameter.name);
+  if (const Time& warm_up = request.options.settings.warm_up; !warm_up.is_zero())
+    identity["--warm-up"] = warm_up.to_string();
   // Otherwise a trace could change its subject halfway.
   for (const std::string& filter : request.trace_filters) {
     std::string& filters = identity["--trace-filter"];
@@ -75,6 +77,12 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   const Arguments arguments(entry.parameters, request.assignments);
   options.checkpoints.identity = identity_of(request, entry, arguments);
   options.until = request.until.value_or(entry.until);
+  if (request.realtime && options.speed == 0) options.speed = 1;
+  // A run that is to be resumed may well stop during its warm-up.
+  if (const Time& warm_up = options.settings.warm_up;
+      warm_up.is_infinite() || (warm_up > options.until && options.checkpoints.folder.empty())) {
+    throw InputError("--warm-up " + warm_up.to_string() + " lasts beyond the end of the run");
+  }
 
   OutputRecorder outputs(request.output);
   if (!request.output.empty()) options.recorders.push_back(&outputs);

@@ -73,6 +73,13 @@ class Kernel final : private Courier {
     is_careful_ = true;
   }
   void observe(OutputObserver observer) { stepper_.witness.add(std::move(observer)); }
+  /// There is one such observer, and it sees a step's notes in any order of model.
+  void observe(NoteObserver observer) {
+    work_.surroundings.take_note = [this, observer = std::move(observer)](const Identity& model,
+                                                                          std::string_view bytes) {
+      observer({TimeTraits<T>::to_exact(now().time), now().beat / 2, model, bytes});
+    };
+  }
 
   /// Fails at the current stamp for a reason that is no model's fault.
   void abandon(std::string message);

@@ -156,7 +156,8 @@ class Pool final : public PoolBase {
  private:
   auto context_of(Cell& cell) {
     if constexpr (Does::needs_context) {
-      return BasicContext<T>({work_->model, cell.id}, work_->now.time, work_->seed, cell.stream);
+      return BasicContext<T>({work_->model, cell.id}, work_->now.time, work_->seed, cell.stream,
+                             work_->surroundings);
     } else {
       return Absent<0>();
     }

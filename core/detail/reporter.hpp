@@ -15,6 +15,11 @@ class Reporter {
     results.position_ = 0;
   }
 
+  static void cover(Results& results, const Time& warm_up, const Time& end) {
+    results.start_ = warm_up;
+    results.end_ = std::max(warm_up, end);
+  }
+
   static void save(Writer& out, const Results& results);
   /// Folds in what another rank saved.
   static void merge(Reader& in, Results& results);

@@ -22,6 +22,7 @@ Stepper::Stepper(Workspace& work, const Pools& pools, const Settings& settings)
       pools_(pools),
       semantics_(settings.semantics),
       max_beat_(last_beat(settings, work.model)) {
+  work.surroundings.warm_up = settings.warm_up;
   if (semantics_ == Semantics::classic) turns.emplace(work.model);
 }
 
@@ -33,10 +34,13 @@ void Stepper::refuse_zero_time_loop() {
 
 void Stepper::give_outputs(const NodeId* first, const NodeId* last) {
   if (semantics_ == Semantics::complete_bags) {
+    // These transitions are made on copies, and will be made again.
+    auto take_note = std::exchange(work_.surroundings.take_note, nullptr);
     for (; first != last; ++first) {
       if (const std::int64_t following = pools_.of(*first).output_burst(*first, max_beat_ / 2))
         bursts_.emplace(*first, following);
     }
+    work_.surroundings.take_note = std::move(take_note);
   }
   while (first != last) first = pools_.of(*first).output(first, last);
 }

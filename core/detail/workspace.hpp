@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/core/context.hpp>
 #include <exadevs/core/detail/event_list.hpp>
 #include <exadevs/core/detail/post.hpp>
 #include <exadevs/core/detail/stamp.hpp>
@@ -34,6 +35,7 @@ struct Workspace {
   Buffer<NodeId> next_step;
   const FlatModel& model;
   std::uint64_t seed;
+  Surroundings surroundings;
   std::optional<Fault> fault;
   /// The model that a witness is showing or running, and its port if that is an output of the top.
   AtomicId witnessed = none;

@@ -11,6 +11,10 @@ bool Journal::watches_transitions() const {
                      [](const Recorder* one) { return one->watches_transitions(); });
 }
 
+bool Journal::watches_outputs() const {
+  return std::ranges::any_of(recorders_, &Recorder::watches_outputs);
+}
+
 template <class Event>
 void Journal::record(const Event& event, std::uint64_t position) {
   for (Index number = 0; number < recorders_.size(); ++number) {
@@ -26,6 +30,11 @@ void Journal::add(const Transition& transition) {
   record(transition, std::uint64_t{none} << 32 | transition.model.id());
 }
 
+void Journal::add(const Note& note) {
+  record(note, std::uint64_t{none} << 32 | note.model.id());
+  has_fresh_notes_ = true;
+}
+
 void Journal::add(const TopOutput& output) {
   record(output, std::uint64_t{output.port_number} << 32 |
                      static_cast<AtomicId>(output.message.sender.id() + 1));
@@ -33,6 +42,11 @@ void Journal::add(const TopOutput& output) {
 
 bool Journal::hand_in(std::uint64_t round) {
   if (fresh_.empty()) return false;
+  if (std::exchange(has_fresh_notes_, false)) {
+    std::ranges::stable_sort(fresh_, [](const Record& a, const Record& b) {
+      return a.stamp == b.stamp ? a.position < b.position : a.stamp < b.stamp;
+    });
+  }
   if (transport_.rank() == 0) {
     keep(0, fresh_);
     return false;

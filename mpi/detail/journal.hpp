@@ -20,6 +20,8 @@ class Journal {
 
   bool is_used() const { return !recorders_.empty(); }
   bool watches_transitions() const;
+  bool watches_outputs() const;
+  void add(const Note& note);
   void add(const Transition& transition);
   void add(const TopOutput& output);
 
@@ -53,6 +55,8 @@ class Journal {
   Transport& transport_;
   std::vector<Recorder*> recorders_;
   std::vector<Record> fresh_;
+  /// Notes come in the order that the kernel finds quickest.
+  bool has_fresh_notes_ = false;
   std::uint64_t bytes_made_ = 0;
 
   /// Each rank's records, which it made in order.

@@ -53,6 +53,7 @@ Protocol<T>::Protocol(Kernel<T>& kernel, const Share& share, Transport& transpor
           Stamp<T>{TimeTraits<T>::from_exact(options.until), std::numeric_limits<Beat>::max()},
           Stamp<T>::never())),
       gate_(kernel.turns() != nullptr ? Stamp<T>() : Stamp<T>::never()),
+      due_(options.speed > 0 ? Stamp<T>() : Stamp<T>::never()),
       budget_(first_budget),
       max_bytes_ahead_(std::max(least_lead, shared_lead / transport.ranks())) {}
 
@@ -114,7 +115,8 @@ std::size_t Protocol<T>::work() {
   std::size_t spent = 0;
   if (pause_ == Pause::none && !is_too_far_ahead()) {
     guarded([&] {
-      const Stamp<T>& limit = std::min(channels_.safe(), std::min(stop_, gate_));
+      if (pace_) keep_pace();
+      const Stamp<T>& limit = std::min(std::min(channels_.safe(), due_), std::min(stop_, gate_));
       // A rank that has had to wait lately renews its promise in time. If it ran on instead, two
       // ranks would end up taking turns.
       if (paced_slices_ > 0) {
@@ -136,6 +138,13 @@ std::size_t Protocol<T>::work() {
     budget_ = std::min(2 * budget_, max_budget);
   }
   return spent;
+}
+
+template <class T>
+void Protocol<T>::keep_pace() {
+  pace_->approach(TimeTraits<T>::to_double(kernel_.next().time));
+  due_ = {TimeTraits<T>::from_exact(Time::nearest(pace_->reached(), Time::ratio(1, 1'000'000))),
+          std::numeric_limits<Beat>::max()};
 }
 
 /// Returns once a packet has come or a round is complete.
@@ -200,7 +209,15 @@ bool Protocol<T>::conclude(Tally<T>& tally) {
     tally.floor = std::min(tally.floor, failed);
   }
   if (transport_.rank() == 0) release_records(tally);
+  if (options_.speed > 0 && !pace_) {
+    const bool is_resumed = !options_.checkpoints.resume.empty();
+    pace_.emplace(options_.speed, is_resumed ? TimeTraits<T>::to_double(tally.floor.time) : 0);
+  }
   if (is_exact && !(tally.next < stop_)) {
+    if (pace_ && !tally.failure && !tally.next.is_never()) {
+      const double end = options_.until.to_double();
+      while (pace_->reached() < end && wish_to_pause() <= Pause::interval) pace_->approach(end);
+    }
     tally.pause = Pause::none;
     return true;
   }

@@ -2,6 +2,7 @@
 
 #include <exadevs/mpi/detail/channels.hpp>
 #include <exadevs/mpi/detail/journal.hpp>
+#include <exadevs/mpi/detail/pace.hpp>
 #include <exadevs/mpi/detail/reduction.hpp>
 #include <exadevs/mpi/run.hpp>
 
@@ -58,6 +59,7 @@ class Protocol {
 
   std::size_t work();
   void idle();
+  void keep_pace();
   void handle(const Transport::Packet& packet);
   void join_round();
   bool conclude(Tally<T>& tally);
@@ -78,6 +80,9 @@ class Protocol {
   Stamp<T> stop_;
   /// Under classic semantics the ranks go a step at a time: the end of the current one.
   Stamp<T> gate_;
+  /// In real time: the first beat that the wall clock has not reached.
+  Stamp<T> due_;
+  std::optional<Pace> pace_;
   Pause pause_ = Pause::none;
   double started_ = 0;
 
