@@ -22,6 +22,9 @@ class Random {
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return std::numeric_limits<result_type>::max(); }
 
+  /// The run's.
+  std::uint64_t seed() const { return seed_; }
+
   result_type operator()() {
     has_spare_ = !has_spare_;
     if (!has_spare_) return spare_;
