@@ -18,19 +18,26 @@ bool runs_as_formula(std::string_view text) {
 
 // Spreadsheets in some locales split at semicolons and tabs, and readers trim and skip comments.
 bool needs_quotes(std::string_view text) {
-  return text.find_first_of(",\"\r\n;\t") != text.npos || text.starts_with('#') ||
+  const auto splits = [](char c) {
+    return c == ',' || c == '"' || c == '\r' || c == '\n' || c == ';' || c == '\t';
+  };
+  return std::any_of(text.begin(), text.end(), splits) || text.starts_with('#') ||
          detail::trim(text) != text;
 }
 
 }  // namespace
 
 std::string csv_field(std::string_view text) {
-  const bool quoted = needs_quotes(text);
-  std::string field;
-  if (quoted) field += '"';
-  if (runs_as_formula(text)) field += '\'';
-  for (const char c : printable(text)) field.append(c == '"' ? 2 : 1, c);
-  if (quoted) field += '"';
+  std::string shown = printable(text);
+  if (runs_as_formula(text)) shown.insert(shown.begin(), '\'');
+  if (!needs_quotes(text)) return shown;
+  std::string field = "\"";
+  field.reserve(shown.size() + 2);
+  for (const char c : shown) {
+    if (c == '"') field += c;
+    field += c;
+  }
+  field += '"';
   return field;
 }
 

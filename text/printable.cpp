@@ -1,13 +1,22 @@
 #include <exadevs/text/detail/encoding.hpp>
 #include <exadevs/text/printable.hpp>
 
+#include <algorithm>
+
 namespace exadevs::text {
 
 std::string printable(std::string_view bytes) {
   constexpr std::string_view hex = "0123456789abcdef";
   std::string text;
   text.reserve(bytes.size());
-  while (!bytes.empty()) {
+  while (true) {
+    // Traces pass every cell through here, and most are all plain ASCII.
+    const auto special =
+        std::find_if(bytes.begin(), bytes.end(), [](char c) { return c < ' ' || c > '~'; });
+    const auto plain = static_cast<std::size_t>(special - bytes.begin());
+    text += bytes.substr(0, plain);
+    bytes.remove_prefix(plain);
+    if (bytes.empty()) return text;
     const auto byte = static_cast<unsigned char>(bytes.front());
     const bool is_control =
         (byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r') || byte == 0x7F;
@@ -20,7 +29,6 @@ std::string printable(std::string_view bytes) {
       bytes.remove_prefix(length);
     }
   }
-  return text;
 }
 
 }  // namespace exadevs::text

@@ -28,8 +28,10 @@ std::string fault_of(const Network& network) {
   return twin == names.end() ? "" : fmt::format("two components are called '{}'", *twin);
 }
 
-std::string element_name(const Member& member, Index element) {
-  return member.is_array ? fmt::format("{}[{}]", member.name, element) : member.name;
+void append_element(std::string& path, const Member& member, Index element) {
+  if (!path.empty()) path += '.';
+  path += member.name;
+  if (member.is_array) path.append(1, '[').append(std::to_string(element)).append(1, ']');
 }
 
 }  // namespace
@@ -203,8 +205,7 @@ std::string FlatModel::scope_path(Index scope) const {
   std::string path;
   for (auto at = line.rbegin(); at != line.rend(); ++at) {
     const Scope& step = scopes[*at];
-    if (!path.empty()) path += '.';
-    path += element_name(scopes[step.parent].network->members[step.member], step.element);
+    append_element(path, scopes[step.parent].network->members[step.member], step.element);
   }
   return path;
 }
@@ -212,8 +213,9 @@ std::string FlatModel::scope_path(Index scope) const {
 std::string FlatModel::path(AtomicId id) const {
   if (id == outside) return "";
   const Group& group = group_of(id);
-  const std::string name = element_name(*group.member, id - group.atomics.first);
-  return group.scope == 0 ? name : scope_path(group.scope) + '.' + name;
+  std::string path = scope_path(group.scope);
+  append_element(path, *group.member, id - group.atomics.first);
+  return path;
 }
 
 std::string FlatModel::describe(const std::string& path) {
