@@ -19,6 +19,11 @@ std::function<Interruption()> listen_for_interruption(double max_wall) {
   action.sa_handler = [](int /*signal*/) { was_signalled = true; };
   action.sa_flags = SA_RESTART;
   for (const int signal : {SIGUSR1, SIGTERM}) sigaction(signal, &action, nullptr);
+  // A second Ctrl-C ends the process, and a shell's background job goes on ignoring the first.
+  struct sigaction before {};
+  sigaction(SIGINT, nullptr, &before);
+  action.sa_flags |= static_cast<int>(SA_RESETHAND);
+  if (before.sa_handler != SIG_IGN) sigaction(SIGINT, &action, nullptr);
   return [max_wall] {
     if (was_signalled) return Interruption::signal;
     const bool is_late =

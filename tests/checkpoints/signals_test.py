@@ -17,6 +17,13 @@ class Signals(Case):
             self.interrupt(*POST, "--resume", "saved", ranks=ranks, rank=rank, number=number)
         self.assert_resumes(*POST, "--until", self.time_beyond_checkpoint())
 
+    def test_ctrl_c_saves_too(self):
+        # A test that runs in a shell's background would pass on that the signal is ignored.
+        self.addCleanup(signal.signal, signal.SIGINT,
+                        signal.signal(signal.SIGINT, signal.default_int_handler))
+        self.interrupt(*POST, number=signal.SIGINT)
+        self.assert_resumes(*POST, "--until", self.time_beyond_checkpoint())
+
     def test_mpirun_forwards_the_signal_and_the_status(self):
         words = ["phold", "lps=64", "--digest"]
         with self.start(*words, "--until", "inf", ranks=2) as run:
