@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <set>
 
 namespace exadevs::ddml {
@@ -182,6 +183,18 @@ void analyse_atomic(const Type& type, ValueChecker& values, Findings& findings) 
   check_ports_in_use(type, findings);
 }
 
+void check_repeated_couplings(const Structure& structure, Findings& findings) {
+  std::set<std::array<Index, 4>> seen;
+  for (const auto& [from, to, delay, condition] : structure.couplings) {
+    if (from.form != End::Form::whole || to.form != End::Form::whole || delay || condition)
+      continue;
+    if (!seen.insert({from.component, from.port, to.component, to.port}).second)
+      findings.warn(
+          from.where,
+          "this coupling repeats an earlier one, so each message arrives twice. Remove it.");
+  }
+}
+
 void check_connections(const Type& type, Findings& findings) {
   const Structure& structure = *type.structure();
   std::set<std::pair<Index, const Port*>> coupled;
@@ -245,6 +258,7 @@ void analyse_coupled(const Type& type, ValueChecker& values, Findings& findings)
                                 domains));
     }
   }
+  check_repeated_couplings(structure, findings);
   if (type.is_complete) check_connections(type, findings);
 }
 

@@ -49,7 +49,7 @@ Value Domain::admit(const Value& value, const std::string& what) const {
 }
 
 std::string Domain::refusal(const Value& value, const std::string& what) const {
-  std::string advice;
+  std::string advice = " Change the value, or widen the domain.";
   if (value.real() != nullptr && (kinds & kind::exact) != 0) {
     advice = " round(x) and round(x, step) make exact numbers of reals.";
   } else if (value.text() != nullptr) {

@@ -66,6 +66,7 @@ TEST(Check, FindsUnknownNames) {
   expect_findings({
       {"main: M", "main: §m", "error: unknown type 'm'. Did you mean 'M'?"},
       {"type: A", "type: §Queue", "error: unknown type 'Queue'. Choose from: A, M."},
+      {"{out: text}", "{out: §string}", "error: unknown domain 'string'. Did you mean 'text'?"},
       {"p: n - 1", "§count: 1", "error: unknown parameter 'count'. Choose from: p."},
       {"to: busy", "to: §bussy", "error: unknown state 'bussy'. Did you mean 'busy'?"},
       {"port: in", "port: §inn", "error: unknown input 'inn'. Did you mean 'in'?"},
@@ -123,6 +124,7 @@ TEST(Check, FindsFaultsOfStatesAndPorts) {
        "warning: zero-time loop: busy -> busy ends only if"},
       {"internal: {send: {out: t}, to: idle}", "internal: [{to: idle}, §{send: {out: t}}]",
        "warning: this rule is never taken"},
+      {"- in -> a.in\n", "- in -> a.in\n      - §in -> a.in\n", "warning: this coupling repeats"},
       {"      - in -> a.in\n", "", "warning: the input 'a.in' is unconnected"},
       {"{out: text}", "{out: text, §spare: any}", "warning: the output 'spare' is unconnected"},
       {"{in: integer}", "{in: integer, §idle: any}", "warning: no rule takes messages"},

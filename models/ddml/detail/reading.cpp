@@ -91,6 +91,19 @@ void spread_uses(const std::vector<Function*>& functions) {
   }
 }
 
+/// Also for the names that programming languages have for them.
+std::string suggest_domain(const std::string& typed) {
+  for (const auto& [other, own] : {std::pair("string", "text"),
+                                   {"str", "text"},
+                                   {"float", "real"},
+                                   {"double", "real"},
+                                   {"time", "number"},
+                                   {"array", "list"}}) {
+    if (typed == other) return fmt::format(" Did you mean '{}'?", own);
+  }
+  return text::suggestion(typed, Domain::names());
+}
+
 }  // namespace
 
 std::span<const Node::Entry> entries(const Node* node, std::string_view what) {
@@ -188,7 +201,7 @@ Domain Reading::domain(const Node& node) {
           Domain::named(scalar(node, "a domain such as integer, or a list of values"));
       if (!named) {
         throw Fault(node.where, fmt::format("unknown domain {}.{}", quote(node.text),
-                                            text::suggestion(node.text, Domain::names())));
+                                            suggest_domain(node.text)));
       }
       domain = *named;
       return;
