@@ -5,6 +5,7 @@ exadevs_library(cli
   main.cpp
   detail/input_file.cpp
   detail/interruption.cpp
+  detail/json_text.cpp
   detail/model_source.cpp
   detail/progress_line.cpp
   detail/resumable_file.cpp
@@ -18,7 +19,7 @@ exadevs_library(cli
   detail/trace/vcd.cpp)
 target_compile_definitions(exadevs_cli PRIVATE EXADEVS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(exadevs_cli
-  PUBLIC exadevs::mpi
+  PUBLIC exadevs::uncertainty
   PRIVATE exadevs::ddml exadevs::text_files CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 exadevs_cold_sources(exadevs_cli
   detail/check_command.cpp
@@ -30,6 +31,10 @@ exadevs_cold_sources(exadevs_cli
   detail/replicated.cpp
   detail/summary_json.cpp
   detail/summary_text.cpp
+  detail/explore/command.cpp
+  detail/explore/files.cpp
+  detail/explore/report.cpp
+  detail/explore/request.cpp
   detail/page/html.cpp
   detail/page/plot.cpp
   detail/sweep/commands.cpp

@@ -1,6 +1,8 @@
 exadevs_library(models
   catalog.cpp
+  classics/processor.cpp
   classics/tick_counter.cpp
+  classics/traffic_light.cpp
   classics/zero_burst.cpp
   devstone/devstone.cpp
   phold/phold.cpp

@@ -3,13 +3,13 @@
 #include <exadevs/core/detail/time_types.hpp>
 #include <exadevs/core/error.hpp>
 #include <exadevs/mpi/detail/checkpointer.hpp>
+#include <exadevs/mpi/detail/memory.hpp>
 #include <exadevs/mpi/detail/partition.hpp>
 #include <exadevs/mpi/detail/protocol.hpp>
 #include <exadevs/mpi/run.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 namespace exadevs {
 namespace detail {
@@ -22,12 +22,6 @@ struct Account {
   Time lookahead;
   std::optional<Workspace::Fault> fault = {};
 };
-
-std::uint64_t peak_rss_bytes() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<std::uint64_t>(usage.ru_maxrss) * 1024;
-}
 
 void refuse_unserializable_cut(const Share& share) {
   if (share.uncuttable_fan() == none) return;

@@ -36,12 +36,18 @@ Time read_time(const std::string& option, const std::string& text) {
   }
 }
 
-Semantics read_semantics(const std::string& text) {
-  const std::vector<std::string> names(semantics_names.begin(), semantics_names.end());
+/// The position of `text` among the names.
+std::size_t read_choice(const std::string& option, const std::string& text,
+                        const std::vector<std::string>& names) {
   const auto found = std::find(names.begin(), names.end(), text);
-  if (found != names.end()) return static_cast<Semantics>(found - names.begin());
+  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
   throw InputError(
-      fmt::format("--semantics: '{}' is unknown.{}", text, text::suggestion(text, names)));
+      fmt::format("{}: '{}' is unknown.{}", option, text, text::suggestion(text, names)));
+}
+
+Semantics read_semantics(const std::string& text) {
+  return static_cast<Semantics>(
+      read_choice("--semantics", text, {semantics_names.begin(), semantics_names.end()}));
 }
 
 /// Adds options under one heading of the help.
@@ -65,6 +71,12 @@ class OptionGroup {
         ->type_name(kind)
         ->group(heading_);
   }
+  template <class Integer, class Target>
+  void integer(const std::string& name, const std::string& help, Integer least, Target& target) {
+    value(name, "NUMBER", help, [name, least, &target](const std::string& text) {
+      target = read_integer<Integer>(name, text, least);
+    });
+  }
   void flag(const std::string& name, const std::string& help, bool& target) {
     command_.add_flag(name, target, help)->group(heading_);
   }
@@ -79,39 +91,65 @@ void add_encoding(OptionGroup& group, ModelSource& model) {
              "Code page of the files read, such as cp1251 (default: detected)", model.encoding);
 }
 
-CLI::App* add_run(CLI::App& app, RunRequest& run) {
-  CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
+/// The arguments and options that say what is simulated.
+template <class Simulation>
+void add_simulation(CLI::App& command, Simulation& request, const std::string& input_help) {
   command
-      ->add_option("MODEL", run.model.name,
-                   "A name from 'list', or a model file (.yaml, .yml, .json)")
+      .add_option("MODEL", request.model.name,
+                  "A name from 'list', or a model file (.yaml, .yml, .json)")
       ->type_name("");
   command
-      ->add_option("PARAMETERS", run.assignments,
-                   "NAME=VALUE for each parameter to change; see 'list MODEL'")
+      .add_option("PARAMETERS", request.assignments,
+                  "NAME=VALUE for each parameter to change; see 'list MODEL'")
       ->type_name("");
 
-  OptionGroup simulation(*command, "Simulation");
-  simulation.value("--until", "TIME",
-                   "Stop after the events at this time: 45, 0.1, 1/3, 250ms, 01:30:00",
-                   [&run](const std::string& text) { run.until = read_time("--until", text); });
-  simulation.text(
-      "--input", "FILE",
-      "Events for the top model's inputs, as CSV: time,port,value\n(- is standard input)",
-      run.input);
-  simulation.value("--seed", "NUMBER", "Seed of all random streams (default 1)",
-                   [&run](const std::string& text) {
-                     run.options.settings.seed = read_integer<std::uint64_t>("--seed", text, 0);
-                   });
+  Settings& settings = request.options.settings;
+  OptionGroup simulation(command, "Simulation");
+  simulation.value(
+      "--until", "TIME", "Stop after the events at this time: 45, 0.1, 1/3, 250ms, 01:30:00",
+      [&request](const std::string& text) { request.until = read_time("--until", text); });
+  simulation.text("--input", "FILE",
+                  "Events for the top model's inputs, as CSV: time,port,value\n" + input_help,
+                  request.input);
+  simulation.integer<std::uint64_t>("--seed", "Seed of all random streams (default 1)", 0,
+                                    settings.seed);
   simulation.value(
       "--semantics", "NAME", "parallel (default), classic or complete-bags",
-      [&run](const std::string& text) { run.options.settings.semantics = read_semantics(text); });
-  simulation.value("--max-steps", "NUMBER",
-                   "Steps in one instant that count as a zero-time loop\n(default 100000, and more "
-                   "for a large model)",
-                   [&run](const std::string& text) {
-                     run.options.settings.max_steps =
-                         read_integer<std::int64_t>("--max-steps", text, 1);
-                   });
+      [&settings](const std::string& text) { settings.semantics = read_semantics(text); });
+  simulation.integer<std::int64_t>(
+      "--max-steps",
+      "Steps in one instant that count as a zero-time loop\n(default 100000, and more for a large "
+      "model)",
+      1, settings.max_steps);
+  add_encoding(simulation, request.model);
+
+  OptionGroup(command, "Ranks")
+      .text("--partition", "METHOD",
+            "auto (default), blocks, round-robin, metis, or a file of\nmodel,rank rows; results "
+            "never depend on it",
+            request.options.partition);
+}
+
+void add_checkpoints(CLI::App& command, Checkpoints& checkpoints, double& max_wall) {
+  OptionGroup saving(command, "Checkpoints");
+  saving.text("--checkpoint", "DIR", "Save here when the run stops, also on SIGUSR1 or SIGTERM",
+              checkpoints.folder);
+  saving.value("--checkpoint-every", "TIME", "Save this often too, in wall time: 10min",
+               [&checkpoints](const std::string& text) {
+                 checkpoints.interval = read_time("--checkpoint-every", text).to_double();
+               });
+  saving.value("--max-wall", "TIME", "Save and stop after this much wall time: 3.5h, 01:55:00",
+               [&max_wall](const std::string& text) {
+                 max_wall = read_time("--max-wall", text).to_double();
+               });
+  saving.text("--resume", "DIR", "Carry on from a checkpoint, on any number of ranks",
+              checkpoints.resume);
+}
+
+CLI::App* add_run(CLI::App& app, RunRequest& run) {
+  CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
+  add_simulation(*command, run, "(- is standard input)");
+  OptionGroup simulation(*command, "Simulation");
   simulation.value("--warm-up", "TIME", "Leave what happens before this time out of statistics",
                    [&run](const std::string& text) {
                      run.options.settings.warm_up = read_time("--warm-up", text);
@@ -129,28 +167,7 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
       [&run](const std::string& text) {
         run.replications = read_integer<std::uint64_t>("--replications", text, 1);
       });
-  add_encoding(simulation, run.model);
-
-  OptionGroup(*command, "Ranks")
-      .text("--partition", "METHOD",
-            "auto (default), blocks, round-robin, metis, or a file of\nmodel,rank rows; results "
-            "never depend on it",
-            run.options.partition);
-
-  Checkpoints& checkpoints = run.options.checkpoints;
-  OptionGroup saving(*command, "Checkpoints");
-  saving.text("--checkpoint", "DIR", "Save here when the run stops, also on SIGUSR1 or SIGTERM",
-              checkpoints.folder);
-  saving.value("--checkpoint-every", "TIME", "Save this often too, in wall time: 10min",
-               [&checkpoints](const std::string& text) {
-                 checkpoints.interval = read_time("--checkpoint-every", text).to_double();
-               });
-  saving.value("--max-wall", "TIME", "Save and stop after this much wall time: 3.5h, 01:55:00",
-               [&run](const std::string& text) {
-                 run.max_wall = read_time("--max-wall", text).to_double();
-               });
-  saving.text("--resume", "DIR", "Carry on from a checkpoint, on any number of ranks",
-              checkpoints.resume);
+  add_checkpoints(*command, run.options.checkpoints, run.max_wall);
 
   OptionGroup results(*command, "Results");
   results.text("--output", "FILE", "Write the top model's outputs as CSV: time,port,value",
@@ -163,6 +180,64 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   results.flag("--digest", "Add a hash of every transition to the summary", run.options.digest);
   results.flag("--json", "Print the summary as one JSON object", run.json);
   results.flag("--quiet", "Show no progress on standard error", run.quiet);
+  return command;
+}
+
+CLI::App* add_explore(CLI::App& app, ExploreRequest& explore) {
+  CLI::App* command =
+      app.add_subcommand("explore", "Find every trajectory that uncertain input allows");
+  ExploreOptions& options = explore.options;
+  add_simulation(*command, explore, "Times, values and parameters may be intervals: [1,3], 2+-1");
+
+  OptionGroup groups(*command, "Ranks");
+  groups.integer<unsigned>("--group-size", "Ranks that share one branch's model (default 1)", 1,
+                           options.group_size);
+  groups.integer<unsigned>("--spawn", "Start up to this many more groups, under mpirun", 0,
+                           options.spawn);
+
+  OptionGroup method(*command, "Method");
+  method.value("--method", "NAME", "exact (default), or bounds for a model that is not linear",
+               [&options](const std::string& text) {
+                 options.method = static_cast<ExploreOptions::Method>(
+                     read_choice("--method", text, {"exact", "bounds"}));
+               });
+  OptionGroup bounds(*command, "With --method bounds");
+  bounds.integer<std::uint64_t>("--max-branches-per-step",
+                                "An integer with more values stays an interval (default 4)", 1,
+                                options.max_branches_per_step);
+  bounds.texts("--order", "NAME",
+               "Bound states by schedule, values or a field; may be repeated\n(default: by all)",
+               options.orders);
+  command->callback([command, &explore] {
+    for (const CLI::Option* option : command->parse_order()) {
+      if (option->get_group().starts_with("With")) explore.needs_bounds = option->get_name();
+    }
+  });
+
+  OptionGroup limits(*command, "Limits");
+  limits.integer<std::uint64_t>("--max-nodes", "Stop with an incomplete tree (default 2000000)", 1,
+                                options.max_nodes);
+  limits.value("--max-memory", "SIZE", "The same for rank 0's memory: 4G (default: half of all)",
+               [&options](const std::string& text) {
+                 options.max_memory_bytes = read_bytes("--max-memory", text);
+               });
+  add_checkpoints(*command, options.checkpoints, explore.max_wall);
+
+  OptionGroup results(*command, "Results");
+  results.texts("--ask", "QUESTION",
+                "'light at 14', 'sign=walk before 10' or 'when sign=walk';\nmay be repeated",
+                explore.questions);
+  results.text("--save-witness", "FILE", "Write an input for 'run' that gives the first answer",
+               explore.witness);
+  results.text("--tree", "FILE", "Write the trajectory tree: .json or .dot", explore.tree);
+  results.value("--tree-of", "NAME", "states (default), or outputs alone",
+                [&explore](const std::string& text) {
+                  explore.only_outputs = read_choice("--tree-of", text, {"states", "outputs"}) == 1;
+                });
+  results.text("--leaves", "FILE", "Write each leaf's outputs and witness as a line of JSON",
+               explore.leaves);
+  results.flag("--json", "Print the summary as one JSON object", explore.json);
+  results.flag("--quiet", "Show no progress on standard error", explore.quiet);
   return command;
 }
 
@@ -300,6 +375,8 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   RunRequest run;
   ListRequest list;
   const CLI::App* run_command = add_run(app, run);
+  ExploreRequest explore;
+  const CLI::App* explore_command = add_explore(app, explore);
   CheckRequest check;
   const CLI::App* check_command = add_check(app, check);
   app.add_subcommand("list", "Show the models, or one model's parameters")
@@ -335,6 +412,10 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
     return TextRequest{std::string(version.what()) + '\n'};
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see '{} --help'", error.what(), program));
+  }
+  if (explore_command->parsed()) {
+    supply_model(explore.model.name, explore.assignments, catalog);
+    return explore;
   }
   if (check_command->parsed()) {
     supply_model(check.model.name, check.assignments, catalog);

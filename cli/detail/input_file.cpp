@@ -31,8 +31,9 @@ void refuse_interval(const text::Place& place, const std::string& cell) {
   const bool has_margin =
       cell.find("±") != cell.npos || cell.find("+-") != cell.npos || cell.find("+/-") != cell.npos;
   if (resembles_time(cell) && (has_bounds || has_margin)) {
-    throw InputError(place,
-                     excerpt(cell) + " looks like an interval, but a run needs exact values.");
+    throw InputError(
+        place,
+        excerpt(cell) + " looks like an interval, but a run needs exact values. Use 'explore'.");
   }
 }
 
@@ -43,7 +44,6 @@ std::string sentence(std::string message) {
 
 Time time_of(const text::Table& table, const text::Row& row) {
   const std::string& cell = row.cells[time_column];
-  refuse_interval(table.place(row), cell);
   try {
     Time time = Time::parse(table.plain_number(row, time_column));
     if (!time.is_negative() && !time.is_infinite()) return time;
@@ -52,6 +52,27 @@ Time time_of(const text::Table& table, const text::Row& row) {
   }
   throw InputError(table.place(row), "an event's time must be finite and not negative, unlike " +
                                          excerpt(cell) + '.');
+}
+
+/// Empty if the cell is no interval. Throws TimeError for a faulty one.
+std::optional<Interval> interval_in(const text::Table& table, text::Row row, Column column) {
+  const std::string cell = text::csv_text(row.cells[column]);
+  return Interval::parse(cell, [&](std::string_view end) {
+    row.cells[column] = end;
+    return table.plain_number(row, column);
+  });
+}
+
+Interval times_of(const text::Table& table, const text::Row& row) {
+  const std::string cell = excerpt(row.cells[time_column]);
+  try {
+    const std::optional<Interval> times = interval_in(table, row, time_column);
+    if (!times) return {time_of(table, row)};
+    if (!times->lower.is_negative()) return *times;
+  } catch (const TimeError& error) {
+    throw InputError(table.place(row), cell + ": " + sentence(error.what()));
+  }
+  throw InputError(table.place(row), "an event cannot be before time 0, as " + cell + " allows.");
 }
 
 std::u32string without_case(const std::string& name) {
@@ -103,9 +124,54 @@ class PortNames {
   std::map<std::string, std::string> meanings_;
 };
 
+text::Table table_of(std::string contents, const std::string& path) {
+  text::Table table(std::move(contents), path,
+                    {{.name = "time", .synonyms = {"t", "timestamp"}, .recognises = resembles_time},
+                     {.name = "port", .synonyms = {"input"}},
+                     {.name = "value", .synonyms = {"message"}, .required = false}});
+  table.require_format("events", 1);
+  return table;
+}
+
+/// Calls `add` with the row's port and value, and gives its errors their place. `explain` may throw
+/// a better one first.
+template <class Add, class Explain>
+void feed_row(const text::Table& table, const text::Row& row, PortNames& ports, Add add,
+              Explain explain) {
+  const text::Place place = table.place(row);
+  const std::string& port = ports.find(text::csv_text(row.cells[port_column]), place);
+  const std::string value = text::csv_text(row.cells[value_column]);
+  // The table's own objection to a number already names its place.
+  std::string objection;
+  const auto plain_number = [&] {
+    try {
+      return value == row.cells[value_column] ? table.plain_number(row, value_column) : value;
+    } catch (const InputError& error) {
+      objection = error.what();
+      throw;
+    }
+  };
+  try {
+    add(port, InputText{value, plain_number});
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    if (objection == error.what()) throw;
+    explain(value);
+    throw InputError(place, fmt::format("the port '{}' cannot take {}: {}", port,
+                                        value.empty() ? "an empty value" : excerpt(value),
+                                        sentence(error.what())));
+  }
+}
+
 }  // namespace
 
 std::string input_path(const std::string& option) { return option == "-" ? "/dev/stdin" : option; }
+
+text::Table read_input_file(const std::string& option, const std::string& encoding) {
+  const std::string path = input_path(option);
+  return table_of(text::read_text(path, text::default_size_limit, encoding), path);
+}
 
 text::Table read_input_file(Job& job, const std::string& option, const std::string& encoding) {
   const std::string path = input_path(option);
@@ -115,46 +181,47 @@ text::Table read_input_file(Job& job, const std::string& option, const std::stri
   });
   contents = job.transport().broadcast(std::move(contents));
   std::optional<text::Table> table;
-  job.together([&] {
-    table.emplace(
-        std::move(contents), path,
-        std::vector<text::Column>{
-            {.name = "time", .synonyms = {"t", "timestamp"}, .recognises = resembles_time},
-            {.name = "port", .synonyms = {"input"}},
-            {.name = "value", .synonyms = {"message"}, .required = false}});
-    table->require_format("events", 1);
-  });
+  job.together([&] { table = table_of(std::move(contents), path); });
   return std::move(*table);
 }
 
 void feed_rows(const text::Table& table, Inputs& inputs) {
   PortNames ports(inputs.port_names());
   table.for_each_row([&](const text::Row& row) {
-    const text::Place place = table.place(row);
+    refuse_interval(table.place(row), row.cells[time_column]);
     const Time time = time_of(table, row);
-    const std::string& port = ports.find(text::csv_text(row.cells[port_column]), place);
-    const std::string value = text::csv_text(row.cells[value_column]);
-    // The table's own objection to a number already names its place.
-    std::string objection;
-    const auto plain_number = [&] {
-      try {
-        return value == row.cells[value_column] ? table.plain_number(row, value_column) : value;
-      } catch (const InputError& error) {
-        objection = error.what();
-        throw;
-      }
-    };
+    feed_row(
+        table, row, ports,
+        [&](const std::string& port, const InputText& value) {
+          inputs.add_text(time, port, value);
+        },
+        [&](const std::string& value) { refuse_interval(table.place(row), value); });
+  });
+}
+
+void feed_rows(const text::Table& table, UncertainInputs& inputs) {
+  PortNames ports(inputs.port_names());
+  table.for_each_row([&](const text::Row& row) {
+    const Interval times = times_of(table, row);
+    // What is no good as an interval may yet be a text or a list.
+    std::optional<Interval> values;
+    std::optional<InputError> flaw;
     try {
-      inputs.add_text(time, port, {value, plain_number});
-    } catch (const std::bad_alloc&) {
-      throw;
-    } catch (const std::exception& error) {
-      if (objection == error.what()) throw;
-      refuse_interval(place, value);
-      throw InputError(place, fmt::format("the port '{}' cannot take {}: {}", port,
-                                          value.empty() ? "an empty value" : excerpt(value),
-                                          sentence(error.what())));
+      values = interval_in(table, row, value_column);
+    } catch (const TimeError& error) {
+      flaw.emplace(table.place(row),
+                   excerpt(row.cells[value_column]) + ": " + sentence(error.what()));
+    } catch (const InputError& error) {
+      flaw = error;
     }
+    feed_row(
+        table, row, ports,
+        [&](const std::string& port, const InputText& value) {
+          inputs.add(times, port, value, values);
+        },
+        [&](const std::string& /*value*/) {
+          if (flaw) throw InputError(*flaw);
+        });
   });
 }
 

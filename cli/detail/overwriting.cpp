@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
+#include <exadevs/mpi/run.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <fmt/core.h>
@@ -30,15 +31,14 @@ bool is_same_file(const fs::path& a, const fs::path& b) {
 
 }  // namespace
 
-void refuse_overwriting(const RunRequest& request) {
-  const std::string& partition = request.options.partition;
-  std::vector<std::pair<std::string, std::string>> in_use{
-      {"the model file", request.model.is_file() ? request.model.name : ""},
+void refuse_overwriting(const ModelSource& model, const std::string& input,
+                        const std::string& partition, const NamedFiles& written) {
+  NamedFiles in_use{
+      {"the model file", model.is_file() ? model.name : ""},
       {"the file of standard output", "/dev/stdout"},
-      {"the file of --input", input_path(request.input)},
+      {"the file of --input", input_path(input)},
       {"the file of --partition", partition == RunOptions().partition ? "" : partition}};
-  for (const auto& [option, path] :
-       {std::pair("--output", request.output), {"--trace", request.trace}}) {
+  for (const auto& [option, path] : written) {
     if (path == "-")
       throw InputError(fmt::format("{} needs a file, as standard output has the summary", option));
     for (const auto& [role, other] : in_use) {

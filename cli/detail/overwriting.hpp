@@ -1,11 +1,17 @@
 #pragma once
 
-#include <exadevs/cli/detail/requests.hpp>
+#include <exadevs/cli/detail/model_source.hpp>
+
+#include <string>
+#include <vector>
 
 namespace exadevs::detail {
 
-/// Throws InputError if the run would write to a file that it reads, or twice to one file, under
-/// whatever names.
-void refuse_overwriting(const RunRequest& request);
+/// Each is an option and its file, which is empty if the option is not given.
+using NamedFiles = std::vector<std::pair<std::string, std::string>>;
+
+/// Throws InputError if a file to be written is one that is read, or is written twice.
+void refuse_overwriting(const ModelSource& model, const std::string& input,
+                        const std::string& partition, const NamedFiles& written);
 
 }  // namespace exadevs::detail

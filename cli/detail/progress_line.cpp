@@ -37,8 +37,12 @@ ProgressLine::~ProgressLine() {
 }
 
 void ProgressLine::update(const Progress& progress, double seconds) {
+  if (seconds >= next_due_) update(seconds, [&] { return describe(progress, seconds); });
+}
+
+void ProgressLine::update(double seconds, const std::function<std::string()>& describe) {
   if (seconds < next_due_) return;
-  const std::string text = describe(progress, seconds);
+  const std::string text = describe();
   if (is_terminal_) {
     std::fprintf(stream_, "\r%s\033[K", text.c_str());
     has_drawn_ = true;

@@ -19,6 +19,8 @@ class ProgressLine {
 
   /// `seconds` have passed since the run began.
   void update(const Progress& progress, double seconds);
+  /// `describe` is called only if a line is due.
+  void update(double seconds, const std::function<std::string()>& describe);
 
  private:
   std::string describe(const Progress& progress, double seconds) const;

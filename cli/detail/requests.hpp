@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/cli/detail/explore/request.hpp>
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/cli/detail/sweep/request.hpp>
 #include <exadevs/core/catalog.hpp>
@@ -46,8 +47,8 @@ struct TextRequest {
   std::string text;
 };
 
-using Request =
-    std::variant<RunRequest, ListRequest, CheckRequest, SweepRequest, ReportRequest, TextRequest>;
+using Request = std::variant<RunRequest, ExploreRequest, ListRequest, CheckRequest, SweepRequest,
+                             ReportRequest, TextRequest>;
 
 enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75 };
 
@@ -66,6 +67,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
 
 /// Collective. These return what rank 0 is to print on standard output.
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const ExploreRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const SweepRequest& request, const Catalog& catalog, Job& job);

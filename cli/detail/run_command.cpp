@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/identity.hpp>
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/cli/detail/interruption.hpp>
 #include <exadevs/cli/detail/output_recorder.hpp>
@@ -11,7 +12,6 @@
 
 #include <chrono>
 #include <cmath>
-#include <filesystem>
 
 namespace exadevs::detail {
 namespace {
@@ -40,21 +40,17 @@ Checkpoints checkpoints_for(const RunRequest& request) {
   return checkpoints;
 }
 
-void protect_files(RunRequest request) {
-  refuse_overwriting(request);
-  if (request.options.checkpoints.folder.empty() || extension_of(request.trace) != ".vcd") return;
-  request.trace += ".log";
-  refuse_overwriting(request);
+void protect_files(const RunRequest& request) {
+  NamedFiles written{{"--output", request.output}, {"--trace", request.trace}};
+  if (!request.options.checkpoints.folder.empty() && extension_of(request.trace) == ".vcd")
+    written.emplace_back("--trace", request.trace + ".log");
+  refuse_overwriting(request.model, request.input, request.options.partition, written);
 }
 
-std::map<std::string, std::string> identity_of(const RunRequest& request, const ModelEntry& entry,
-                                               const Arguments& arguments) {
-  // A model file may be moved along with its checkpoint.
-  std::map<std::string, std::string> identity{
-      {"model", std::filesystem::path(entry.name).filename()}};
-  if (!entry.revision.empty()) identity["revision of the model"] = entry.revision;
-  for (const Parameter& parameter : entry.parameters)
-    identity["parameter " + parameter.name] = arguments.text(parameter.name);
+std::map<std::string, std::string> identity_of_run(const RunRequest& request,
+                                                   const ModelEntry& entry,
+                                                   const Arguments& arguments) {
+  std::map<std::string, std::string> identity = identity_of(entry, arguments);
   if (const Time& warm_up = request.options.settings.warm_up; !warm_up.is_zero())
     identity["--warm-up"] = warm_up.to_string();
   // Otherwise a trace could change its subject halfway.
@@ -75,7 +71,7 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   });
   const ModelEntry entry = load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
-  options.checkpoints.identity = identity_of(request, entry, arguments);
+  options.checkpoints.identity = identity_of_run(request, entry, arguments);
   options.until = request.until.value_or(entry.until);
   if (request.realtime && options.speed == 0) options.speed = 1;
   // A run that is to be resumed may well stop during its warm-up.

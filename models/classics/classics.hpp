@@ -12,4 +12,9 @@ ModelEntry tick_counter_entry();
 /// bags deliver together.
 ModelEntry zero_burst_entry();
 
+/// Vicino's two examples of uncertain input. The light forgets when it was last pressed; the
+/// processor does not, so that its states are infinitely many.
+ModelEntry traffic_light_entry();
+ModelEntry processor_entry();
+
 }  // namespace exadevs::models

@@ -9,5 +9,5 @@ target_link_libraries(exadevs_ddml
 exadevs_tuning(exadevs_ddml)
 exadevs_cold_sources(exadevs_ddml
   analyse.cpp compile.cpp ddml.cpp document.cpp findings.cpp read.cpp
-  detail/inference.cpp detail/lexer.cpp detail/read_behaviour.cpp detail/read_native.cpp
-  detail/read_structure.cpp detail/reading.cpp detail/state_graph.cpp)
+  detail/enclosure.cpp detail/inference.cpp detail/lexer.cpp detail/read_behaviour.cpp
+  detail/read_native.cpp detail/read_structure.cpp detail/reading.cpp detail/state_graph.cpp)

@@ -260,23 +260,12 @@ class Builder {
   const Built& shared(const Type& type, const std::vector<Value>& parameters,
                       const std::vector<Guard>& guards) {
     std::string written;
-    for (const Value& value : parameters) write_exactly(written, value);
+    for (const Value& value : parameters) written += value.identity();
     auto key = std::tuple(&type, std::move(written), guards);
     if (const auto found = shared_.find(key); found != shared_.end()) return found->second;
     return shared_
         .emplace(std::move(key), coupled(type, detail::ports_of(type), parameters, guards))
         .first->second;
-  }
-
-  static void write_exactly(std::string& out, const Value& value) {
-    if (value.list() == nullptr) {
-      const std::string text = value.to_string();
-      out += fmt::format("{},{},{}", value.kind(), text.size(), text);
-      return;
-    }
-    out += '[';
-    for (const Value& item : *value.list()) write_exactly(out, item);
-    out += ']';
   }
 
   static void connect(Network& network, const std::vector<Handle>& handles, const Wire& wire) {

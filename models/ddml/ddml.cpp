@@ -43,7 +43,7 @@ std::vector<Value> values_of(const Type& type, const Arguments& arguments) {
     try {
       given.push_back(text == as_written(*slot.written)
                           ? std::nullopt
-                          : std::optional(read_parameter(text, slot)));
+                          : std::optional(read_parameter(arguments.input(slot.name), slot)));
     } catch (const ValueError& error) {
       arguments.refuse(slot.name, error.what());
     }

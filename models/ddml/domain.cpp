@@ -45,12 +45,12 @@ bool Domain::takes_some_of(const Domain& other) const {
 
 Value Domain::admit(const Value& value, const std::string& what) const {
   if (!contains(value)) throw ValueError(refusal(value, what));
-  return converts() ? Value(value.to_double()) : value;
+  return converts() ? value.to_real() : value;
 }
 
 std::string Domain::refusal(const Value& value, const std::string& what) const {
   std::string advice = " Change the value, or widen the domain.";
-  if (value.real() != nullptr && (kinds & kind::exact) != 0) {
+  if (value.is(kind::real) && (kinds & kind::exact) != 0) {
     advice = " round(x) and round(x, step) make exact numbers of reals.";
   } else if (value.text() != nullptr) {
     std::vector<std::string> texts;

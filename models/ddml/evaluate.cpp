@@ -1,4 +1,5 @@
 #include <exadevs/ddml/detail/arithmetic.hpp>
+#include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/evaluate.hpp>
 #include <exadevs/ddml/limits.hpp>
 
@@ -71,11 +72,14 @@ void evaluate_arguments(const Expression& call, Frame& frame, Arguments& argumen
 [[gnu::noinline]] Value call_builtin(const Expression& call, Frame& frame) {
   Arguments arguments(call.operands.size());
   evaluate_arguments(call, frame, arguments);
+  bool is_uncertain = false;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     if (!arguments[i].is(call.builtin->argument(i))) refuse_argument(call, i, arguments[i]);
+    is_uncertain |= arguments[i].is_uncertain();
   }
   return placed(call, [&] {
-    return call.builtin->apply({{arguments.data(), arguments.size()}, frame.random});
+    const Builtin::Call given{{arguments.data(), arguments.size()}, frame.random};
+    return is_uncertain ? detail::enclose_call(*call.builtin, given) : call.builtin->apply(given);
   });
 }
 

@@ -32,11 +32,21 @@ std::optional<Value> read_list(const std::string& text) {
   }
 }
 
+/// What an interval stands for in a domain that has numbers. `if_any` holds for the domain 'any'.
+Value read_uncertain(const InputText& input, const Domain& domain, Numbers if_any) {
+  if (domain.converts()) return Value::real_of(input.uncertain(Numbers::real));
+  return Value(input.uncertain(domain.kinds == kind::any              ? if_any
+                               : (domain.kinds & kind::fraction) != 0 ? Numbers::exact
+                                                                      : Numbers::whole));
+}
+
 }  // namespace
 
 Value read_message(const InputText& input, const Port& port) {
   const std::string& cell = input.text;
   const Domain& domain = port.domain;
+  if (input.uncertain && (domain.kinds & kind::numeric) != 0)
+    return domain.admit(read_uncertain(input, domain, Numbers::any), port.title);
   Value text(cell);
   if (domain.kinds == kind::text || (!domain.values.empty() && domain.contains(text)))
     return domain.admit(text, port.title);
@@ -55,8 +65,16 @@ Value read_message(const InputText& input, const Port& port) {
   return domain.admit(value.value_or(text), port.title);
 }
 
-Value read_parameter(const std::string& text, const Slot& parameter) {
+Value read_parameter(const InputText& input, const Slot& parameter) {
+  const std::string& text = input.text;
   const Domain& domain = parameter.domain;
+  const Expression& usual = parameter.initial;
+  const bool holds_number =
+      domain.kinds == kind::any
+          ? usual.op != Op::list && (usual.op != Op::constant || usual.constant.is(kind::numeric))
+          : (domain.kinds & kind::numeric) != 0;
+  if (input.uncertain && holds_number)
+    return domain.admit(read_uncertain(input, domain, Numbers::exact), parameter.title);
   const bool holds_text =
       domain.kinds == kind::any
           ? parameter.initial.op == Op::constant && parameter.initial.constant.text() != nullptr

@@ -11,6 +11,6 @@ namespace exadevs::ddml {
 Value read_message(const InputText& input, const Port& port);
 
 /// The VALUE of NAME=VALUE. It is an expression, unless the parameter holds a text.
-Value read_parameter(const std::string& text, const Slot& parameter);
+Value read_parameter(const InputText& input, const Slot& parameter);
 
 }  // namespace exadevs::ddml

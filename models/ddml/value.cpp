@@ -1,3 +1,4 @@
+#include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/limits.hpp>
 #include <exadevs/ddml/value.hpp>
 
@@ -44,6 +45,8 @@ void write_literal(std::string& out, const Value& value) {
     out += ']';
   } else if (const Time* exact = value.exact()) {
     out += exact->to_string();
+  } else if (const Time* uncertain = value.uncertain_real()) {
+    out += uncertain->to_string();
   } else if (const double* real = value.real()) {
     out += fmt::format("{}", *real);
   } else {
@@ -87,6 +90,30 @@ Value::Value(std::string text) : tag_(Tag::text) {
 Value::Value(List list)
     : tag_(Tag::list), shared_(std::make_shared<Shared>(Shared{{}, std::move(list)})) {}
 
+Value Value::real_of(Time time) {
+  if (!exadevs::detail::TimeAccess::is_uncertain(time)) return Value(time.to_double());
+  Value real(std::move(time));
+  real.tag_ = Tag::real;
+  return real;
+}
+
+Value Value::to_real() const {
+  if (tag_ == Tag::real) return *this;
+  if (!is_uncertain()) return Value(to_double());
+  return detail::enclose_monotone("makes a real of an uncertain number", *this,
+                                  [](const Value& end) { return end.to_real(); });
+}
+
+std::string Value::identity() const {
+  std::string body;
+  if (const List* items = list()) {
+    for (const Value& item : *items) body += item.identity();
+  } else {
+    body = is_uncertain() ? exadevs::detail::TimeAccess::to_text(exact_) : to_string();
+  }
+  return fmt::format("{},{},{}", static_cast<Kinds>(tag_), body.size(), body);
+}
+
 List& Value::edit_list() {
   if (shared_.use_count() > 1) shared_ = std::make_shared<Shared>(*shared_);
   return shared_->list;
@@ -101,7 +128,7 @@ std::string Value::to_string() const {
 
 std::string Value::quoted() const {
   if (text() != nullptr) return quote(*text());
-  return (real() != nullptr ? "the real " : "") + shorten(to_string());
+  return (tag_ == Tag::real ? "the real " : "") + shorten(to_string());
 }
 
 bool operator==(const Value& a, const Value& b) {
@@ -109,12 +136,17 @@ bool operator==(const Value& a, const Value& b) {
   if (a.text() != nullptr) return b.text() != nullptr && *a.text() == *b.text();
   if (a.boolean() != nullptr) return b.boolean() != nullptr && *a.boolean() == *b.boolean();
   if (a.list() != nullptr) return b.list() != nullptr && std::ranges::equal(*a.list(), *b.list());
-  return b.is(kind::numeric) && a.to_double() == b.to_double();
+  if (!b.is(kind::numeric)) return false;
+  if (a.is_uncertain() || b.is_uncertain()) return detail::comparable(a) == detail::comparable(b);
+  return a.to_double() == b.to_double();
 }
 
 bool operator<(const Value& a, const Value& b) {
   if (a.exact() != nullptr && b.exact() != nullptr) return *a.exact() < *b.exact();
-  if (a.is(kind::numeric) && b.is(kind::numeric)) return a.to_double() < b.to_double();
+  if (a.is(kind::numeric) && b.is(kind::numeric)) {
+    if (!a.is_uncertain() && !b.is_uncertain()) return a.to_double() < b.to_double();
+    return detail::comparable(a) < detail::comparable(b);
+  }
   if (a.text() != nullptr && b.text() != nullptr) return *a.text() < *b.text();
   if (a.list() == nullptr || b.list() == nullptr)
     throw ValueError(fmt::format("{} and {} have no order", a.quoted(), b.quoted()));

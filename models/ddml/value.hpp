@@ -49,13 +49,26 @@ class Value {
   explicit Value(std::same_as<bool> auto truth) : tag_(Tag::boolean), truth_(truth) {}
   explicit Value(std::string text);
   explicit Value(List list);
+  /// The real whose shortest decimal is `time`, which `explore` may have made uncertain.
+  static Value real_of(Time time);
 
   // Each is null unless the value is of that kind.
   const Time* exact() const { return tag_ == Tag::exact ? &exact_ : nullptr; }
-  const double* real() const { return tag_ == Tag::real ? &real_ : nullptr; }
+  const double* real() const {
+    if (tag_ != Tag::real) return nullptr;
+    // Only the exploration can say whether an uncertain real has one value.
+    if (is_uncertain()) [[unlikely]]
+      real_ = exact_.to_double();
+    return &real_;
+  }
   const bool* boolean() const { return tag_ == Tag::boolean ? &truth_ : nullptr; }
   const std::string* text() const;
   const List* list() const;
+
+  bool is_uncertain() const { return exadevs::detail::TimeAccess::is_uncertain(exact_); }
+  const Time* uncertain_real() const {
+    return tag_ == Tag::real && is_uncertain() ? &exact_ : nullptr;
+  }
 
   Kinds kind() const {
     if (tag_ != Tag::exact) return static_cast<Kinds>(tag_);
@@ -69,6 +82,7 @@ class Value {
 
   /// Of a number of either kind.
   double to_double() const { return exact() != nullptr ? exact()->to_double() : *real(); }
+  Value to_real() const;
   /// The list, copied first if another value shares it.
   List& edit_list();
 
@@ -76,6 +90,8 @@ class Value {
   std::string to_string() const;
   /// As errors show it: a text has quotes, and a long value is cut short.
   std::string quoted() const;
+  /// The same only for values that nothing can tell apart.
+  std::string identity() const;
 
   auto fields() { return std::tie(tag_, truth_, real_, exact_, shared_); }
 
@@ -92,7 +108,7 @@ class Value {
   // Side by side rather than in a variant, so that copying one needs no dispatch on the tag.
   Tag tag_ = Tag::exact;
   bool truth_ = false;
-  double real_ = 0;
+  mutable double real_ = 0;
   Time exact_;
   std::shared_ptr<Shared> shared_;
 };

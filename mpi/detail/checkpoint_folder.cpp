@@ -16,7 +16,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* format_name = "exadevs checkpoint";
+/// By CheckpointFolder::Kind.
+constexpr std::array format_names{"exadevs checkpoint", "exadevs exploration checkpoint"};
 constexpr int format_version = 1;
 constexpr const char* manifest_name = "checkpoint.json";
 constexpr const char* common_name = "common.bin";
@@ -65,6 +66,24 @@ std::vector<std::uint64_t> generations_in(const fs::path& folder) {
 
 }  // namespace
 
+std::string difference(const RunIdentity& saved, const RunIdentity& now) {
+  std::vector<std::string> names{"model"};
+  for (const auto* identity : {&saved, &now}) {
+    for (const auto& [name, value] : *identity) {
+      if (name != structure_key) names.push_back(name);
+    }
+  }
+  names.push_back(structure_key);
+  for (const std::string& name : names) {
+    const auto value = [&name](const auto& identity) {
+      return identity.contains(name) ? "'" + identity.at(name) + "'" : "not set";
+    };
+    if (value(saved) != value(now))
+      return fmt::format("its {} is {}, and this run's is {}", name, value(saved), value(now));
+  }
+  return "";
+}
+
 void Checksum::add(std::string_view more) {
   if (more.empty()) return;
   bytes += more.size();
@@ -103,8 +122,13 @@ CheckpointFolder::Current CheckpointFolder::read_current() const {
   const fs::path file = folder_ / manifest_name;
   try {
     const auto manifest = nlohmann::json::parse(std::ifstream(file));
-    if (manifest.at("format") != format_name)
+    const bool is_of_run = manifest.at("format") == format_names[0];
+    if (!is_of_run && manifest.at("format") != format_names[1])
       throw InputError({file.string()}, "this is not an exadevs checkpoint.");
+    if (is_of_run != (kind_ == Kind::run)) {
+      throw InputError({file.string()}, fmt::format("this checkpoint is for '{}' alone.",
+                                                    is_of_run ? "run" : "explore"));
+    }
     if (const auto version = manifest.at("version").get<int>(); version != format_version) {
       throw InputError(
           {file.string()},
@@ -134,6 +158,26 @@ std::uint64_t CheckpointFolder::begin() const {
   return generation;
 }
 
+std::uint64_t CheckpointFolder::begin_for(
+    const RunIdentity& identity, const std::string& resumed,
+    const std::function<RunIdentity(const Current&)>& identity_of) const {
+  if (std::error_code ignored; has_checkpoint() && !fs::equivalent(folder_, resumed, ignored)) {
+    if (const std::string other = difference(identity_of(read_current()), identity);
+        !other.empty()) {
+      throw InputError({folder_.string()},
+                       fmt::format("saving here would replace the checkpoint of another run: {}. "
+                                   "Choose another folder, or remove this one.",
+                                   other));
+    }
+  }
+  try {
+    return begin();
+  } catch (const fs::filesystem_error& error) {
+    throw InputError({folder_.string()},
+                     "cannot make a checkpoint here: " + error.code().message() + ".");
+  }
+}
+
 CheckpointFolder::Part CheckpointFolder::write_shard(std::uint64_t generation, Index rank) const {
   return Part(shard(generation, rank));
 }
@@ -143,10 +187,14 @@ void CheckpointFolder::commit(std::uint64_t generation, std::string_view common,
   Part part(subfolder(generation) / common_name);
   part.write(common);
   const Checksum checksum = part.finish();
-  const nlohmann::ordered_json manifest{{"format", format_name},    {"version", format_version},
-                                        {"model", model},           {"time", time},
-                                        {"generation", generation}, {"bytes", checksum.bytes},
-                                        {"crc32", checksum.crc}};
+  const nlohmann::ordered_json manifest{
+      {"format", format_names.at(static_cast<std::size_t>(kind_))},
+      {"version", format_version},
+      {"model", model},
+      {"time", time},
+      {"generation", generation},
+      {"bytes", checksum.bytes},
+      {"crc32", checksum.crc}};
   Part draft(subfolder(generation) / manifest_name);
   draft.write(manifest.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
   draft.finish();

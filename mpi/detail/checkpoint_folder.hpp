@@ -5,10 +5,19 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 
 namespace exadevs::detail {
+
+/// What makes a run what it is, by name.
+using RunIdentity = std::map<std::string, std::string>;
+inline const std::string structure_key = "structure (components, ports and couplings)";
+
+/// Names the first difference, with the most telling ones first; empty if there is none.
+std::string difference(const RunIdentity& saved, const RunIdentity& now);
 
 /// The size and the CRC-32 of a file.
 struct Checksum {
@@ -42,7 +51,10 @@ class CheckpointFolder {
     std::string common;
   };
 
-  explicit CheckpointFolder(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  enum class Kind { run, exploration };
+
+  explicit CheckpointFolder(std::filesystem::path folder, Kind kind = Kind::run)
+      : folder_(std::move(folder)), kind_(kind) {}
 
   bool has_checkpoint() const;
   /// These throw InputError, naming the file, if it is missing, damaged or of a newer format.
@@ -51,6 +63,10 @@ class CheckpointFolder {
 
   /// Makes the empty subfolder of a new generation, and returns its number.
   std::uint64_t begin() const;
+  /// The same, but throws InputError if it cannot, or if the folder has the checkpoint of another
+  /// identity and is not the one `resumed` from.
+  std::uint64_t begin_for(const RunIdentity& identity, const std::string& resumed,
+                          const std::function<RunIdentity(const Current&)>& identity_of) const;
   Part write_shard(std::uint64_t generation, Index rank) const;
   /// `model` and `time` are for people who look at the folder.
   void commit(std::uint64_t generation, std::string_view common, const std::string& model,
@@ -62,6 +78,7 @@ class CheckpointFolder {
   std::filesystem::path shard(std::uint64_t generation, Index rank) const;
 
   std::filesystem::path folder_;
+  Kind kind_;
 };
 
 }  // namespace exadevs::detail

@@ -12,8 +12,6 @@
 namespace exadevs::detail {
 namespace {
 
-const std::string structure_key = "structure (components, ports and couplings)";
-
 template <class Value>
 std::string bytes_of(const Value& value) {
   Writer out;
@@ -35,31 +33,6 @@ auto from_first_rank(Job& job, Make make) {
     if (job.rank() == 0) bytes = bytes_of(make());
   });
   return value_of<decltype(make())>(job.transport().broadcast(bytes));
-}
-
-/// Names the first difference, with the most telling ones first; empty if there is none.
-std::string difference(const std::map<std::string, std::string>& saved,
-                       const std::map<std::string, std::string>& now) {
-  std::vector<std::string> names{"model"};
-  for (const auto* identity : {&saved, &now}) {
-    for (const auto& [name, value] : *identity) {
-      if (name != structure_key) names.push_back(name);
-    }
-  }
-  names.push_back(structure_key);
-  for (const std::string& name : names) {
-    const auto value = [&name](const auto& identity) {
-      return identity.contains(name) ? "'" + identity.at(name) + "'" : "not set";
-    };
-    if (value(saved) != value(now))
-      return fmt::format("its {} is {}, and this run's is {}", name, value(saved), value(now));
-  }
-  return "";
-}
-
-bool is_same_folder(const std::string& a, const std::string& b) {
-  std::error_code ignored;
-  return std::filesystem::equivalent(a, b, ignored);
 }
 
 }  // namespace
@@ -130,22 +103,9 @@ void Checkpointer<T>::check_folder() {
   const Checkpoints& asked = options_.checkpoints;
   const CheckpointFolder folder(asked.folder);
   const auto generation = from_first_rank(job_, [&] {
-    if (folder.has_checkpoint() && !is_same_folder(asked.folder, asked.resume)) {
-      const std::string other =
-          difference(value_of<SavedRun>(folder.read_current().common).identity, identity_);
-      if (!other.empty()) {
-        throw InputError({asked.folder},
-                         fmt::format("saving here would replace the checkpoint of another run: {}. "
-                                     "Choose another folder, or remove this one.",
-                                     other));
-      }
-    }
-    try {
-      return folder.begin();
-    } catch (const std::filesystem::filesystem_error& error) {
-      throw InputError({asked.folder},
-                       "cannot make a checkpoint here: " + error.code().message() + ".");
-    }
+    return folder.begin_for(identity_, asked.resume, [](const auto& current) {
+      return value_of<SavedRun>(current.common).identity;
+    });
   });
   job_.together([&] { folder.write_shard(generation, job_.rank()); });
   if (job_.rank() == 0) folder.discard(generation);

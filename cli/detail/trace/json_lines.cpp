@@ -1,6 +1,6 @@
+#include <exadevs/cli/detail/json_text.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/core/detail/print.hpp>
-#include <exadevs/text/printable.hpp>
 
 #include <fmt/core.h>
 
@@ -9,20 +9,6 @@
 // Written directly, as building a JSON document for each transition would cost far more than it.
 namespace exadevs::detail {
 namespace {
-
-std::string json_text(std::string_view bytes) {
-  constexpr std::string_view special = "\"\\\n\r\t";
-  constexpr std::string_view letters = "\"\\nrt";
-  std::string json = "\"";
-  for (const char c : text::printable(bytes)) {
-    if (const std::size_t at = special.find(c); at != special.npos) {
-      json += {'\\', letters[at]};
-    } else {
-      json += c;
-    }
-  }
-  return json + '"';
-}
 
 /// JSON has no infinity, and its readers would round a time.
 std::string json_value(const StateFields::Value& value) {

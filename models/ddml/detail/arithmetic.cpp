@@ -1,4 +1,5 @@
 #include <exadevs/ddml/detail/arithmetic.hpp>
+#include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/limits.hpp>
 
 #include <fmt/core.h>
@@ -9,7 +10,9 @@ namespace exadevs::ddml::detail {
 namespace {
 
 [[gnu::noinline]] void check_digits(const Time& number) {
-  if (number.to_string().size() <= limits::number_digits) return;
+  if (exadevs::detail::TimeAccess::is_uncertain(number) ||
+      number.to_string().size() <= limits::number_digits)
+    return;
   throw ValueError(fmt::format(
       "an exact number may have at most {} digits. Use round(x, step) or real(x) to keep it short.",
       limits::number_digits));
@@ -32,8 +35,10 @@ double on_reals(Op op, double a, double b) {
 }
 
 [[gnu::noinline]] Value on_others(Op op, const Value& a, const Value& b) {
-  if (a.is(kind::numeric) && b.is(kind::numeric))
+  if (a.is(kind::numeric) && b.is(kind::numeric)) {
+    if (a.is_uncertain() || b.is_uncertain()) return enclose_arithmetic(op, a, b);
     return Value(on_reals(op, a.to_double(), b.to_double()));
+  }
   if (op == Op::add && a.text() != nullptr && b.text() != nullptr)
     return Value(*a.text() + *b.text());
   if (op == Op::add && a.list() != nullptr && b.list() != nullptr) {

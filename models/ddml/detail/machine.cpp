@@ -1,3 +1,4 @@
+#include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/detail/machine.hpp>
 #include <exadevs/ddml/instance.hpp>
 
@@ -33,7 +34,22 @@ std::size_t address(const Expression& element, Frame& frame) {
   throw Fault(element.where, "an element must be an integer from 0, not " + value.quoted());
 }
 
+[[gnu::noinline]] Time uncertain_duration(const Value& real, const Behaviour& behaviour,
+                                          const Position& where) {
+  const auto of = [&](const Value& end) { return Value(duration(end, behaviour, where)); };
+  if (real < Value()) of(Value(-1.0));
+  const std::string step = behaviour.resolution.value_or(0).to_string();
+  return *enclose_monotone("rounds an uncertain real to steps of " + step, real, of).exact();
+}
+
+Time time_of(const Value& lasts, const Behaviour& behaviour, const Position& where) {
+  return lasts.uncertain_real() == nullptr ? duration(lasts, behaviour, where)
+                                           : uncertain_duration(lasts, behaviour, where);
+}
+
 Result::Figure own_figure(const Value& value) {
+  if (value.is_uncertain())
+    return value.exact() != nullptr ? *value.exact() : *value.uncertain_real();
   if (value.real() != nullptr) return *value.real();
   if (value.exact() == nullptr) return value.to_string();
   if (const auto whole = value.exact()->to_integer()) return *whole;
@@ -220,8 +236,8 @@ void Machine::enter(Index target, Frame& frame) {
   }
   const Expression& lasts = *states[entered.timer].lasts;
   const Value* ready = peek(lasts, frame);
-  remaining_ = ready != nullptr ? duration(*ready, behaviour(), lasts.where)
-                                : duration(evaluate(lasts, frame), behaviour(), lasts.where);
+  remaining_ = ready != nullptr ? time_of(*ready, behaviour(), lasts.where)
+                                : time_of(evaluate(lasts, frame), behaviour(), lasts.where);
 }
 
 void Machine::run_entry(const State& entered, Frame& frame) {

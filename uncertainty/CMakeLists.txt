@@ -1,0 +1,27 @@
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+exadevs_library(uncertainty
+  detail/arbiter.cpp
+  detail/branch.cpp
+  detail/candidates.cpp
+  detail/crew.cpp
+  detail/expander.cpp
+  detail/frontier.cpp
+  detail/graph.cpp
+  detail/offspring.cpp
+  detail/orders.cpp
+  detail/region.cpp
+  detail/simplex.cpp
+  detail/stage.cpp
+  detail/answers.cpp
+  detail/leaves.cpp
+  detail/trails.cpp)
+target_include_directories(exadevs_uncertainty SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(exadevs_uncertainty
+  PUBLIC exadevs::mpi
+  PRIVATE exadevs::text_files fmt::fmt ${XXHASH_LIBRARY})
+target_compile_options(exadevs_uncertainty PRIVATE $<$<CONFIG:Release>:-O2>)
+exadevs_tuning(exadevs_uncertainty)
+exadevs_cold_sources(exadevs_uncertainty
+  explore.cpp tree.cpp detail/dispatcher.cpp detail/problem.cpp detail/vault.cpp)
