@@ -19,11 +19,13 @@ exadevs_library(cli
   detail/trace/vcd.cpp)
 target_compile_definitions(exadevs_cli PRIVATE EXADEVS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(exadevs_cli
-  PUBLIC exadevs::uncertainty
+  PUBLIC exadevs::gpss exadevs::uncertainty
   PRIVATE exadevs::ddml exadevs::text_files CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 exadevs_cold_sources(exadevs_cli
   detail/check_command.cpp
   detail/command_line.cpp
+  detail/gpss_component.cpp
+  detail/gpss_program.cpp
   detail/library.cpp
   detail/list.cpp
   detail/mistakes.cpp

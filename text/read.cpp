@@ -46,36 +46,6 @@ std::string size_in_words(std::size_t bytes) {
                                : std::to_string(bytes) + " bytes";
 }
 
-std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
-  const Place place{path.string()};
-  const auto unreadable = [&](int code) {
-    if (code == EISDIR) return InputError(place, "this is a folder, not a file.");
-    return InputError(place, "cannot read the file: " + std::system_category().message(code) + ".");
-  };
-  const auto check_size = [&](std::uintmax_t size) {
-    if (size <= limit) return;
-    throw InputError(place, "the file is larger than the limit of " + size_in_words(limit) + ".");
-  };
-
-  const auto close = [](std::FILE* open) { std::fclose(open); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
-  if (!file) throw unreadable(errno);
-
-  std::string bytes;
-  std::error_code has_no_size;
-  if (const auto size = std::filesystem::file_size(path, has_no_size); !has_no_size) {
-    check_size(size);
-    bytes.reserve(size);
-  }
-  std::array<char, 1 << 16> block;
-  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
-    check_size(bytes.size() + count);
-    bytes.append(block.data(), count);
-  }
-  if (std::ferror(file.get())) throw unreadable(errno);
-  return bytes;
-}
-
 // Unmarked UTF-16 and UTF-32 show in the zero bytes that pad their ASCII characters.
 std::string wide_encoding(std::string_view bytes) {
   const std::string_view head = bytes.substr(0, 4096);
@@ -158,6 +128,36 @@ std::string convert_all(std::string_view bytes, const std::string& file,
 }
 
 }  // namespace
+
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
+  const Place place{path.string()};
+  const auto unreadable = [&](int code) {
+    if (code == EISDIR) return InputError(place, "this is a folder, not a file.");
+    return InputError(place, "cannot read the file: " + std::system_category().message(code) + ".");
+  };
+  const auto check_size = [&](std::uintmax_t size) {
+    if (size <= limit) return;
+    throw InputError(place, "the file is larger than the limit of " + size_in_words(limit) + ".");
+  };
+
+  const auto close = [](std::FILE* open) { std::fclose(open); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
+  if (!file) throw unreadable(errno);
+
+  std::string bytes;
+  std::error_code has_no_size;
+  if (const auto size = std::filesystem::file_size(path, has_no_size); !has_no_size) {
+    check_size(size);
+    bytes.reserve(size);
+  }
+  std::array<char, 1 << 16> block;
+  while (const std::size_t count = std::fread(block.data(), 1, block.size(), file.get())) {
+    check_size(bytes.size() + count);
+    bytes.append(block.data(), count);
+  }
+  if (std::ferror(file.get())) throw unreadable(errno);
+  return bytes;
+}
 
 std::string decode(std::string bytes, const std::string& file, const std::string& encoding) {
   for (const auto& [start, format] : other_formats) {

@@ -14,7 +14,10 @@ inline constexpr std::size_t default_size_limit = std::size_t{256} << 20;
 std::string read_text(const std::filesystem::path& path, std::size_t limit = default_size_limit,
                       const std::string& encoding = {});
 
-/// The same for bytes that are already in memory. Errors call them `file`.
+/// The file as it is, for a format that is not plain text.
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit = default_size_limit);
+
+/// As read_text, for bytes that are already in memory. Errors call them `file`.
 std::string decode(std::string bytes, const std::string& file, const std::string& encoding = {});
 
 }  // namespace exadevs::text

@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/gpss_program.hpp>
 #include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
@@ -54,9 +55,10 @@ std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& 
   const ModelEntry entry = model.is_file() ? ModelEntry() : load_model(model, catalog, job);
   std::vector<Diagnostic> findings;
   job.together([&] {
-    findings = model.is_file() ? ddml::check(model.name, ddml::from_disk(model.encoding),
-                                             request.assignments, library())
-                               : check_registered(entry, request.assignments);
+    findings = model.is_program() ? check_program(model, request.assignments)
+               : model.is_file()  ? ddml::check(model.name, ddml::from_disk(model.encoding),
+                                                request.assignments, library())
+                                  : check_registered(entry, request.assignments);
   });
   const auto errors =
       static_cast<std::size_t>(std::ranges::count_if(findings, &Diagnostic::is_error));

@@ -96,7 +96,7 @@ template <class Simulation>
 void add_simulation(CLI::App& command, Simulation& request, const std::string& input_help) {
   command
       .add_option("MODEL", request.model.name,
-                  "A name from 'list', or a model file (.yaml, .yml, .json)")
+                  "A name from 'list', a model file (.yaml, .yml, .json) or GPSS (.gps)")
       ->type_name("");
   command
       .add_option("PARAMETERS", request.assignments,
@@ -146,6 +146,18 @@ void add_checkpoints(CLI::App& command, Checkpoints& checkpoints, double& max_wa
               checkpoints.resume);
 }
 
+void add_gpss_options(CLI::App& command, gpss::Options& options) {
+  OptionGroup group(command, "GPSS programs");
+  group.text("--dialect", "NAME", "h, world or v (default: detected); makes any file a program",
+             options.dialect);
+  group.integer<std::int64_t>("--start", "The count of the last START, or of a program without one",
+                              1, options.start);
+  group.text("--translate", "NAME", "atomic (default), or blocks: a component for each block",
+             options.translation);
+  group.texts("--allow-files", "DIR", "Let the program use files here too; may be repeated",
+              options.folders);
+}
+
 CLI::App* add_run(CLI::App& app, RunRequest& run) {
   CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
   add_simulation(*command, run, "(- is standard input)");
@@ -180,6 +192,7 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   results.flag("--digest", "Add a hash of every transition to the summary", run.options.digest);
   results.flag("--json", "Print the summary as one JSON object", run.json);
   results.flag("--quiet", "Show no progress on standard error", run.quiet);
+  add_gpss_options(*command, run.model.gpss);
   return command;
 }
 
@@ -249,6 +262,7 @@ CLI::App* add_check(CLI::App& app, CheckRequest& check) {
   OptionGroup options(*command, "Options");
   options.flag("--json", "Print the findings as one JSON object", check.json);
   add_encoding(options, check.model);
+  add_gpss_options(*command, check.model.gpss);
   return command;
 }
 
@@ -300,8 +314,9 @@ CLI::App* add_sweep(CLI::App& app, const CLI::App& run, SweepRequest& sweep) {
             sweep.out);
 
   OptionGroup passed(*command, "Each run");
-  for (const std::string name : {"--until", "--input", "--seed", "--semantics", "--max-steps",
-                                 "--warm-up", "--replications", "--encoding", "--partition"}) {
+  for (const std::string name :
+       {"--until", "--input", "--seed", "--semantics", "--max-steps", "--warm-up", "--replications",
+        "--encoding", "--partition", "--dialect", "--start", "--translate", "--allow-files"}) {
     passed.value(name, run.get_option(name)->get_type_name(), "As for 'run'",
                  [&sweep, name](const std::string& text) { sweep.passed[name] = text; });
   }
@@ -382,6 +397,8 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   app.add_subcommand("list", "Show the models, or one model's parameters")
       ->add_option("MODEL", list.model.name, "A name or a model file to describe")
       ->type_name("");
+
+  add_gpss_options(*app.get_subcommand("list"), list.model.gpss);
 
   SweepRequest sweep;
   sweep.command = words;

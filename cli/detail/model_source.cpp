@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/gpss_program.hpp>
 #include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/core/detail/hash.hpp>
@@ -21,7 +22,9 @@ ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
   }
   if (name.empty()) throw InputError("no model is named." + text::suggestion(name, names));
   if (std::error_code ignored; std::filesystem::is_regular_file(name, ignored))
-    throw InputError({name}, "the name of a model file must end in .yaml, .yml or .json.");
+    throw InputError({name},
+                     "the name of a model file must end in .yaml, .yml or .json. That of a GPSS "
+                     "program ends in .gps, or it needs --dialect.");
   throw InputError(fmt::format("unknown model '{}'.{}", name, text::suggestion(name, names)));
 }
 
@@ -49,12 +52,20 @@ std::string extension_of(const std::string& path) {
 
 bool ModelSource::is_file() const {
   const std::string extension = extension_of(name);
-  return extension == ".yaml" || extension == ".yml" || extension == ".json";
+  return extension == ".yaml" || extension == ".yml" || extension == ".json" || is_program();
+}
+
+bool ModelSource::is_program() const {
+  const std::string extension = extension_of(name);
+  return extension == ".gps" || extension == ".gpss" || !gpss.dialect.empty();
 }
 
 ModelEntry load_model(const ModelSource& source, const Catalog& catalog, Job& job) {
   ModelEntry entry;
   job.together([&] {
+    if (source.is_program()) return void(entry = load_program(source).entry);
+    if (source.gpss.start || !source.gpss.translation.empty() || !source.gpss.folders.empty())
+      throw InputError("--start, --translate and --allow-files are only for a GPSS program");
     entry = source.is_file() ? load_file(source) : find_in_catalog(source.name, catalog);
   });
   return entry;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exadevs/core/catalog.hpp>
+#include <exadevs/gpss/gpss.hpp>
 #include <exadevs/mpi/job.hpp>
 
 #include <string>
@@ -13,8 +14,11 @@ struct ModelSource {
   std::string name;
   /// --encoding; empty means detect it.
   std::string encoding = {};
+  gpss::Options gpss = {};
 
+  /// A model file or a GPSS program.
   bool is_file() const;
+  bool is_program() const;
 };
 
 /// Collective, as a file may be missing on one node. Throws InputError, with a suggestion.

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <map>
+
 namespace exadevs::detail {
 namespace {
 
@@ -19,6 +21,32 @@ Json figure_json(const Result::Figure& figure) {
       figure);
 }
 
+/// A GPSS program's names, such as "queues.LINE.entries", stand for objects within objects.
+Json nested(const Json::object_t& flat) {
+  std::vector<std::pair<std::string, Json::object_t>> parts;
+  std::map<std::string, std::size_t> positions;
+  Json::object_t members;
+  for (const auto& [name, figure] : flat) {
+    const std::size_t dot = name.find('.');
+    if (dot == name.npos) {
+      members.emplace_back(name, figure);
+      continue;
+    }
+    const auto [found, is_new] = positions.emplace(name.substr(0, dot), parts.size());
+    if (is_new) parts.push_back({found->first, {}});
+    parts[found->second].second.emplace_back(name.substr(dot + 1), figure);
+  }
+  for (const auto& [name, part] : parts) members.emplace_back(name, nested(part));
+  return members;
+}
+
+void nest_gpss_report(Json& figures) {
+  if (!figures.is_object() || !figures.contains("block_executions")) return;
+  figures = nested(figures.get_ref<const Json::object_t&>());
+  for (const char* section : {"facilities", "queues", "storages", "tables"})
+    figures.emplace(section, Json::object());
+}
+
 /// The whole model's figures by name, and each atomic's own under its path.
 Json results_json(const std::vector<Result>& results) {
   Json::object_t members;
@@ -34,7 +62,10 @@ Json results_json(const std::vector<Result>& results) {
     members.back().second[result.name] = figure_json(result.figure);
     last_model = &result.model;
   }
-  return members;
+  Json all = std::move(members);
+  for (Json& own : all) nest_gpss_report(own);
+  nest_gpss_report(all);
+  return all;
 }
 
 template <class Field>

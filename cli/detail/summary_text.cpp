@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/core/detail/print.hpp>
+#include <exadevs/gpss/gpss.hpp>
 
 #include <fmt/core.h>
 
@@ -154,7 +155,7 @@ std::string summary_text(const std::string& model, const Settings& settings,
                                        counted(summary.sync_rounds, "round")));
   }
   if (summary.digest) text += row("digest", digest_text(*summary.digest));
-  text += results_table(summary.results);
+  text += (gpss::is_report(summary.results) ? gpss::report_text : results_table)(summary.results);
   if (summary.ranks.size() > 1) text += rank_table(summary);
   const std::string hint = synchronisation_hint(summary);
   return hint.empty() ? text : text + '\n' + hint + '\n';

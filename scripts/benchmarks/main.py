@@ -6,6 +6,7 @@ from pathlib import Path
 
 import plot
 import suites
+from gpss import gpss_suite
 from measure import ROOT, Peer
 from simulated import simulated_suite
 
@@ -15,6 +16,7 @@ SUITES = {
     "ranks": suites.ranks_suite,
     "size": suites.size_suite,
     "files": suites.files_suite,
+    "gpss": gpss_suite,
     "simulated": simulated_suite,
 }
 # The latest figures of each suite, so that one plot can show suites that were run apart.

@@ -1,6 +1,6 @@
-foreach(parser expression model_file time)
+foreach(parser expression gpss_container gpss_program model_file time)
   add_executable(fuzz_${parser} ${parser}.cpp)
-  target_link_libraries(fuzz_${parser} PRIVATE exadevs::ddml)
+  target_link_libraries(fuzz_${parser} PRIVATE exadevs::ddml exadevs::gpss)
   # Without EXADEVS_FUZZ the targets are still known, so that they are linted, but are never built.
   if(EXADEVS_FUZZ)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)

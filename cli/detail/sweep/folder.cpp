@@ -65,7 +65,13 @@ Measures measures_of(const Json& summary) {
   flatten("results", results, figures);
   if (figures.size() > max_figures) {
     measures.invariants["the hash of all results"] = fingerprint(results.dump());
-    figures.clear();
+    // A GPSS report keeps its entities, and loses its long lists.
+    std::erase_if(figures, [&](const auto& figure) {
+      const std::string& name = figure.first;
+      return !results.contains("block_executions") || name.starts_with("results.blocks.") ||
+             name.starts_with("results.earlier_reports.") ||
+             name.starts_with("results.matrices.") || name.find(".classes.") != name.npos;
+    });
     for (const auto& member : results.items()) {
       if (!member.value().is_object()) figures["results." + member.key()] = text_of(member.value());
     }

@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/gpss_program.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/plan.hpp>
@@ -40,6 +41,7 @@ std::string contents_mark(const std::string& path) {
 
 /// Covers the files that it includes.
 std::string model_mark(const ModelSource& model) {
+  if (model.is_program()) return "a program with the hash " + load_program(model).entry.revision;
   std::string texts;
   ddml::load(model.name, [&](const std::string& path) {
     std::string text = text::read_text(path, text::default_size_limit, model.encoding);

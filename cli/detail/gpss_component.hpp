@@ -1,0 +1,10 @@
+#pragma once
+
+#include <exadevs/ddml/native.hpp>
+
+namespace exadevs::detail {
+
+/// The type that makes a GPSS program a component of a model file.
+ddml::NativeType gpss_component();
+
+}  // namespace exadevs::detail

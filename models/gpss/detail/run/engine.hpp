@@ -1,0 +1,206 @@
+#pragma once
+
+#include <exadevs/gpss/detail/run/state.hpp>
+
+#include <functional>
+
+namespace exadevs::gpss {
+
+/// The behaviour of the blocks and the control statements: a short-lived view that changes a state.
+/// A fault throws ModelError with the line, the block, the transaction and the clock.
+class Engine {
+ public:
+  Engine(const Program& program, State& state) : program_(program), state_(state) {}
+
+  /// Makes the state that precedes the first control statement.
+  void begin(std::uint64_t key, bool replays);
+  /// Moves the clock, but not past the next event.
+  void elapse(const Time& time);
+  /// Gives a transaction from outside to a GENERATE, with parameter 1 set.
+  void inject(Id block, const Number& value);
+  Number text(const std::string& characters);
+
+  /// Carries out control statements as far as need be, and makes active the transaction that moves
+  /// next. False if nothing more happens at this time.
+  bool select();
+  /// The active transaction tries to enter its next block. It stays active if it can go on.
+  void step();
+  /// Does all that happens at this time.
+  void settle();
+
+  /// Collects the entities that change from now on.
+  void note_changes(std::vector<Topic>& changes) { changes_ = &changes; }
+
+ private:
+  using Where = Transaction::Where;
+
+  bool is_world() const { return program_.dialect == Dialect::world; }
+  const Instruction& block_at(Id block) const {
+    return program_.blocks[state_.blocks[block].definition];
+  }
+  Transaction& transaction(Id id) { return state_.chains.transactions[id]; }
+  /// The one whose attributes expressions read. Making a transaction voids the reference.
+  Transaction& self() {
+    if (self_ == none) refuse_without_transaction();
+    return transaction(self_);
+  }
+  double now() const { return state_.clock.to_double(); }
+  Number clock() const;
+  [[noreturn]] void refuse_without_transaction() const;
+  [[noreturn]] void refuse(Kind kind, Id slot, const std::string& what) const;
+  [[noreturn]] void fail(const RunError& error);
+
+  // scan.cpp: which transaction moves.
+  bool choose_active();
+  void move();
+  void count_step();
+  Id create(std::int64_t priority);
+  void destroy(Id id);
+  void make_ready(Id id);
+  void push_ready(Id id);
+  void schedule(Id id, const Time& delay);
+  std::uint64_t push_event(const Time& delay, Id subject, bool is_table);
+  void stop(Where where);
+  void detach(Id id);
+  void send(Id id, Id block);
+  void enter_block(Id block);
+  void suspend(Id id);
+  void resume(Id id);
+
+  // lines.cpp: transactions that blocks refuse.
+  Id find_entry();
+  bool admits(const Instruction& block);
+  void wait();
+  Id line_for(Id block);
+  void leave_line(Id id);
+  void reads(Kind kind, Id slot) {
+    if (is_probing_) state_.probe.topics.push_back({kind, slot});
+  }
+  const Number& reads_own(const Number& value);
+  void reads_anything_of_self();
+  void changed(Kind kind, Id slot, bool wakes_claims = true) {
+    if (changes_ != nullptr) changes_->push_back({kind, slot});
+    if (slot < state_.chains.watchers[kind].size()) wake(kind, slot, wakes_claims);
+  }
+  void wake(Kind kind, Id slot, bool wakes_claims);
+  void offer(Kind kind, Id slot);
+  void hand_over(Kind kind, Id slot, bool only_pending);
+  std::vector<Id> claimants(Id facility);
+
+  // evaluate.cpp: operands.
+  Number value(Id node) {
+    const Node& found = program_.nodes[node];
+    return found.op == Op::constant ? found.value : compute(found);
+  }
+  Id slot(Id node) {
+    const Node& found = program_.nodes[node];
+    return found.slot != none ? found.slot : computed_slot(found);
+  }
+  std::int64_t whole(Id node, std::int64_t otherwise) {
+    return node == none ? otherwise : value(node).truncated();
+  }
+  std::int64_t amount(Id node, std::int64_t otherwise, std::int64_t least = 0);
+  bool holds(Id node) { return value(node).to_double() != 0; }
+  Number value_for(Id transaction, Id node);
+  Number compute(const Node& node);
+  Number operate(const Node& node);
+  Id computed_slot(const Node& entity);
+  Id slot_of(Kind kind, const Key& key);
+  void make_room();
+  Id block_numbered(std::int64_t number) const;
+  Number attribute(const Node& node);
+  Number attribute_of(Kind kind, Id slot, Attribute attribute);
+  Number own_attribute(Attribute attribute);
+  Number function_value(Id slot);
+  Number& cell(const Node& node, Id slot);
+  void assign(Id node, Number value, Word sign = Word::absent);
+  void assign_for(Id transaction, Id node, const Number& value);
+
+  // draws.cpp
+  double uniform(Id stream);
+  Number draw(const Node& node);
+  void seed_stream(Id stream, std::int64_t seed);
+  Id first_stream() const { return 0; }
+
+  // flow.cpp: the blocks that make, delay and steer transactions.
+  void execute(const Instruction& instruction);
+  Time delay_of(const Instruction& block);
+  void breed(Id block, bool is_first);
+  void generate();
+  void terminate(const Instruction& block);
+  void advance(const Instruction& block);
+  void buffer();
+  void transfer(const Instruction& block);
+  void search(const Instruction& block);
+  void displace(const Instruction& block);
+  void branch(Id node) {
+    if (node == none) return;
+    const Id block = slot(node);
+    self().next = block;
+  }
+
+  // resources.cpp: facilities, storages, queues and tables.
+  void take(Id facility, bool preempts);
+  void preempt(const Instruction& block);
+  void release(Id facility);
+  void refill(Id facility);
+  void interrupt(Id facility, Id destination, Id parameter, bool removes);
+  void drop(const Claim& claim);
+  bool exists(const Claim& claim);
+  void funavail(const Instruction& block);
+  std::int64_t room_in(Id storage);
+  void use_storage(const Instruction& block);
+  void queue(const Instruction& block);
+  void depart(const Instruction& block);
+  void tabulate(const Instruction& block);
+  void record(Id table, const Number& value, std::int64_t weight);
+  void time_rate(Id table);
+
+  // sets.cpp: user chains, families and groups.
+  void link(const Instruction& block);
+  void unlink(const Instruction& block);
+  void split(const Instruction& block);
+  void meet(const Instruction& block);
+  void join(const Instruction& block);
+  void leave_group(Id transaction, Id group);
+  std::vector<Id> members(const Instruction& block, Id tested, Id wanted, std::int64_t most);
+  void use_group(const Instruction& block);
+
+  // control.cpp
+  void run_commands();
+  void command(const Instruction& instruction);
+  void start(const Instruction& instruction);
+  void keep_report(bool is_printed);
+  void reset(const Instruction& instruction);
+  void define_table(const Instruction& instruction);
+
+  // files.cpp
+  void use_file(const Instruction& instruction);
+  void for_each_item(const std::vector<Item>& items, const std::function<void(Id)>& action);
+  std::string shown(const Number& value) const;
+  void put(const Instruction& instruction);
+  void get(const Instruction& instruction);
+  void append(Id file, const std::string& characters);
+  std::optional<std::string> next_line(Id file);
+  Number read_value(const std::string& word, bool is_text);
+
+  const Program& program_;
+  State& state_;
+  Id self_ = none;
+  /// What is being carried out, for errors.
+  const Instruction* at_ = nullptr;
+  bool is_probing_ = false;
+  unsigned depth_ = 0;
+  std::vector<Topic>* changes_ = nullptr;
+};
+
+/// The time until the next event.
+inline Time time_to_next_event(const State& state) {
+  if (state.control.has_ended || state.chains.future.empty()) return Time::infinity();
+  return state.chains.future.front().due - state.clock;
+}
+
+/// What an operator gives. The reader uses it too, for constants.
+Number apply(Op op, const Number& a, const Number& b);
+
+}  // namespace exadevs::gpss
