@@ -11,7 +11,7 @@ build_packages=(
 )
 test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
-  shellcheck gtkwave hostname iproute2 mount util-linux
+  shellcheck graphviz gtkwave hostname iproute2 mount util-linux
 )
 # For scripts/with-slurm, which only root can use.
 slurm_packages=(slurmctld slurmd slurm-client munge libpmix-dev iproute2)

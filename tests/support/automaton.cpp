@@ -95,7 +95,7 @@ std::vector<Letter> Automaton::output() const {
 
 std::optional<std::string> Automaton::halt_reason() const {
   if (species != Species::halter || transitions < 3 || (hash >> 20) % 4 != 0) return std::nullopt;
-  return "tired of " + text();
+  return "tired of " + (only_compares_times ? std::to_string(hash) : text());
 }
 
 void Automaton::internal() {
@@ -110,7 +110,7 @@ void Automaton::external(const Bag& bag, const std::optional<Time>& elapsed) {
     absorb(letter.port);
     absorb(to_text(letter.value));
   }
-  if (elapsed) absorb(elapsed->to_string());
+  if (elapsed) absorb_time(*elapsed);
   if (elapsed && !sigma.is_infinite() && hash % 2 == 0) {
     sigma -= *elapsed;
   } else {
@@ -124,7 +124,8 @@ void Automaton::confluent(const Bag& bag) {
 }
 
 void Automaton::notice(const Time& now, const std::string& path, std::size_t index) {
-  absorb(now.to_string() + path);
+  absorb_time(now);
+  absorb(path);
   absorb(index);
 }
 
@@ -134,6 +135,11 @@ void Automaton::absorb(std::uint64_t word) { hash = scramble(hash + word); }
 
 void Automaton::absorb(const std::string& text) {
   for (const char letter : text) absorb(static_cast<std::uint64_t>(letter));
+}
+
+void Automaton::absorb_time(const Time& time) {
+  if (!only_compares_times) return absorb(time.to_string());
+  absorb(hash % 4 == 0 ? time == 1 : time < 1.5_s);
 }
 
 void Automaton::reschedule() {

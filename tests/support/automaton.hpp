@@ -59,6 +59,8 @@ struct Automaton {
   bool delays_letters = false;
   Time sigma = {};
   std::int64_t transitions = 0;
+  /// Then it can be explored, as it never reads a time as text.
+  bool only_compares_times = false;
 
   void initialize();
   std::vector<Letter> output() const;
@@ -73,6 +75,7 @@ struct Automaton {
  private:
   void absorb(std::uint64_t word);
   void absorb(const std::string& text);
+  void absorb_time(const Time& time);
   void reschedule();
 };
 

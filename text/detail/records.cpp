@@ -18,8 +18,21 @@ bool ends_cell(char c, char separator) {
   return c == separator || c == '\n' || (separator == ' ' && c == '\t');
 }
 
+/// The length of an interval such as [1,3) that fills the cell, though it may hold a separator.
+std::size_t interval_length(std::string_view rest, char separator) {
+  if (rest.size() < 2 || (rest[0] != '[' && rest[0] != '(')) return 0;
+  const std::size_t end = rest.find_first_of("])[(\"\n", 1);
+  const bool is_numeric = std::string_view("0123456789+-.").find(rest[1]) != rest.npos;
+  if (!is_numeric || end == rest.npos || (rest[end] != ']' && rest[end] != ')')) return 0;
+  const std::string_view inside = rest.substr(0, end);
+  const char between = inside.find(';') != rest.npos ? ';' : ',';
+  const std::size_t next = rest.find_first_not_of(separator == ' ' ? "" : " ", end + 1);
+  const bool fills_cell = next == rest.npos || ends_cell(rest[next], separator);
+  return fills_cell && std::count(inside.begin(), inside.end(), between) == 1 ? end + 1 : 0;
+}
+
 std::string_view take_unquoted(std::string_view& rest, char separator) {
-  std::size_t length = 0;
+  std::size_t length = interval_length(rest, separator);
   while (length < rest.size() && !ends_cell(rest[length], separator)) ++length;
   const std::string_view cell = rest.substr(0, length);
   rest.remove_prefix(length);

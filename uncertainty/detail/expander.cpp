@@ -178,6 +178,12 @@ void Expander::end_run(Part& part) {
 void Expander::play(Part& part) {
   const auto& [stage, symbols] = variant();
   Time now = simplest(candidates_, part.next);
+  if (!is_exact_) {
+    // Whatever the orders have forgotten, no elapsed time is negative.
+    for (const Branch::Atomic& atomic : branch_.atomics) {
+      if (atomic.marks.since && !part.narrow(before(*atomic.marks.since, now))) return;
+    }
+  }
   if (!is_exact_ && terms_of(now).size() > max_terms_in_time) {
     arbiter_.begin(part.region);
     const Time sum = std::exchange(now, arbiter_.enclose("now", {now}, arbiter_.range(now), false));

@@ -89,7 +89,11 @@ Scene& Stage::start() {
 
 void Stage::begin() {
   stepper_.abandon_instant();
-  for (const NodeId node : loaded_) is_loaded_[node] = false;
+  for (const NodeId node : loaded_) {
+    is_loaded_[node] = false;
+    // A fault leaves the rest of its step's nodes with their inboxes.
+    work_.post.nodes[node] = {0, 0, Node::no_timer};
+  }
   loaded_.clear();
   while (!arrivals_.empty()) arrivals_.take();
   arrivals_.release();
