@@ -6,6 +6,7 @@ from pathlib import Path
 
 import plot
 import suites
+from explore import explore_suite
 from gpss import gpss_suite
 from measure import ROOT, Peer
 from simulated import simulated_suite
@@ -16,6 +17,7 @@ SUITES = {
     "ranks": suites.ranks_suite,
     "size": suites.size_suite,
     "files": suites.files_suite,
+    "explore": explore_suite,
     "gpss": gpss_suite,
     "simulated": simulated_suite,
 }

@@ -41,9 +41,9 @@ class Runs:
         return self.summaries[0]
 
 
-def ours(arguments: str, ranks: int = 1, program: str = "exadevs") -> Command:
+def ours(arguments: str, ranks: int = 1, program: str = "exadevs", command: str = "run") -> Command:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-    return [*launcher, str(ROOT / "build" / program), "run", *arguments.split(), "--json"]
+    return [*launcher, str(ROOT / "build" / program), command, *arguments.split(), "--json"]
 
 
 def run_once(command: Command) -> Summary | str:
