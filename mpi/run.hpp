@@ -39,6 +39,8 @@ struct RunOptions {
   double speed = 0;
   /// Called on rank 0, up to many thousand times a second.
   std::function<void(const Progress&)> on_progress = {};
+  /// The iconv name of a partition file's encoding; empty means detect it.
+  std::string partition_encoding = {};
 };
 
 struct RankSummary {

@@ -65,6 +65,7 @@ std::map<std::string, std::string> identity_of_run(const RunRequest& request,
 
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job) {
   RunOptions options = request.options;
+  options.partition_encoding = request.model.encoding;
   options.checkpoints = checkpoints_for(request);
   job.together([&] {
     if (job.rank() == 0) protect_files(request);

@@ -21,7 +21,8 @@ constexpr std::array<Method, 4> methods{{{"auto", partition_automatically},
                                          {"round-robin", partition_round_robin},
                                          {"metis", partition_with_metis}}};
 
-Pieces divide(const FlatModel& model, Index ranks, const std::string& name) {
+Pieces divide(const FlatModel& model, Index ranks, const std::string& name,
+              const std::string& encoding) {
   std::vector<std::string> names;
   for (const Method& method : methods) {
     if (method.name == name)
@@ -32,7 +33,7 @@ Pieces divide(const FlatModel& model, Index ranks, const std::string& name) {
     throw InputError(fmt::format("--partition: '{}' is neither a method nor a file.{}", name,
                                  text::suggestion(name, names)));
   }
-  return partition_from_file(model, ranks, name);
+  return partition_from_file(model, ranks, name, encoding);
 }
 
 }  // namespace
@@ -50,11 +51,12 @@ Pieces partition_round_robin(const FlatModel& model, Index ranks) {
   return pieces;
 }
 
-Placement partition(Job& job, const FlatModel& model, const std::string& method) {
+Placement partition(Job& job, const FlatModel& model, const std::string& method,
+                    const std::string& encoding) {
   // Rank 0 decides, so that only it needs the file, or the memory for a graph of the whole model.
   Writer out;
   job.together([&] {
-    if (job.rank() == 0) encode(out, divide(model, job.ranks(), method));
+    if (job.rank() == 0) encode(out, divide(model, job.ranks(), method, encoding));
   });
   const std::string bytes = job.transport().broadcast(std::string(out.view()));
   Reader in(bytes);

@@ -11,13 +11,15 @@ namespace exadevs::detail {
 
 using Pieces = std::vector<Placement::Piece>;
 
-/// Collective. `method` is the value of --partition.
-Placement partition(Job& job, const FlatModel& model, const std::string& method);
+/// Collective. `method` is the value of --partition, and `encoding` that of --encoding.
+Placement partition(Job& job, const FlatModel& model, const std::string& method,
+                    const std::string& encoding = {});
 
 Pieces partition_in_blocks(const FlatModel& model, Index ranks);
 Pieces partition_round_robin(const FlatModel& model, Index ranks);
 Pieces partition_automatically(const FlatModel& model, Index ranks);
 Pieces partition_with_metis(const FlatModel& model, Index ranks);
-Pieces partition_from_file(const FlatModel& model, Index ranks, const std::string& file);
+Pieces partition_from_file(const FlatModel& model, Index ranks, const std::string& file,
+                           const std::string& encoding);
 
 }  // namespace exadevs::detail

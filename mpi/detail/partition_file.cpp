@@ -30,10 +30,12 @@ void assign(std::map<AtomicId, Index>& runs, Range atomics, Index rank) {
 
 }  // namespace
 
-Pieces partition_from_file(const FlatModel& model, Index ranks, const std::string& file) {
-  const text::Table table =
-      text::read_table(file, {{.name = "model", .synonyms = {"path", "component"}},
-                              {.name = "rank", .recognises = text::is_number}});
+Pieces partition_from_file(const FlatModel& model, Index ranks, const std::string& file,
+                           const std::string& encoding) {
+  const text::Table table = text::read_table(file,
+                                             {{.name = "model", .synonyms = {"path", "component"}},
+                                              {.name = "rank", .recognises = text::is_number}},
+                                             text::default_size_limit, encoding);
   table.require_format("partition", 1);
   PathFinder paths(model);
   std::map<AtomicId, Index> runs{{0, none}, {model.size(), none}};

@@ -123,6 +123,14 @@ class CommandLine(InFolder):
         self.assertEqual((done.returncode, [found["line"] for found in findings]), (2, [18, 21]))
         self.assertEqual(exadevs("run", path).returncode, 2)
 
+    def test_the_encoding_applies_to_a_partition_file(self):
+        model = self.changed(("light:", "свет:"), ("light.", "свет."))
+        words = ["run", model, "--partition", self.write("ranks.csv", "свет,0\n", "cp1251")]
+        self.assertIn("--encoding", exadevs(*words).stderr)
+        model.write_bytes(model.read_text().encode("cp1251"))
+        done = exadevs(*words, "--encoding", "cp1251")
+        self.assertEqual(done.returncode, 0, done.stderr)
+
     def test_warnings_leave_the_status_at_0(self):
         done = exadevs("check", self.changed(("- button -> light.button", "")))
         self.assertEqual(done.returncode, 0)
