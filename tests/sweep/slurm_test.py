@@ -1,6 +1,7 @@
 """Sweeps as jobs of a real SLURM cluster, which this starts for itself."""
 
 import os
+import subprocess
 import sys
 import unittest
 from unittest import mock
@@ -60,6 +61,16 @@ class Jobs(SlurmCase):
         job = self.column("job", AWKWARD_FOLDER)[0]
         self.assertEqual(self.slurm("squeue", "-h", "-t", "all", "-j", job, "-o", "%a|%k|%l"),
                          account + "|100% mine|2:00\n")
+
+    def test_waiting_says_why_a_job_cannot_start(self):
+        log = self.folder / "log"
+        command = [self.program, *SWEEP, "--wait", "--ranks", "99"]
+        with log.open("w") as out, subprocess.Popen(
+                command, cwd=self.folder, stdout=out, stderr=out) as sweep:
+            try:
+                self.until(lambda: "SLURM holds back for: Partition" in log.read_text())
+            finally:
+                sweep.terminate()
 
     def test_queued_jobs_are_not_submitted_again(self):
         held = [*SWEEP, "--sbatch", "hold"]

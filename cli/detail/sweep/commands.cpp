@@ -156,15 +156,17 @@ void await_jobs(const Manifest& manifest) {
   constexpr double longest_pause = 30;
   constexpr int most_errors = 20;
   double waited = 0;
-  std::size_t shown = 0;
+  std::string shown;
   for (int errors = 0; !was_interrupted();) {
     const Queue queue(manifest);
     errors = queue.error().empty() ? 0 : errors + 1;
     if (errors == most_errors)
       throw std::runtime_error("cannot wait for the jobs: " + queue.error());
     if (errors == 0 && queue.unfinished() == 0) return;
-    if (errors == 0 && std::exchange(shown, queue.unfinished()) != queue.unfinished())
-      say("Waiting for " + counted(shown, "job"));
+    std::string line = "Waiting for " + counted(queue.unfinished(), "job");
+    if (const Words obstacles = queue.obstacles(); !obstacles.empty())
+      line += "; SLURM holds back for: " + join(obstacles, ", ");
+    if (errors == 0 && std::exchange(shown, line) != line) say(line);
     const double pause = std::clamp(waited / 10, 0.5, longest_pause);
     usleep(static_cast<useconds_t>(pause * 1e6));
     waited += pause;

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <set>
 
 namespace exadevs::detail::sweep {
 namespace {
@@ -252,6 +253,15 @@ const Task* Queue::find(const Run& run) const {
 
 std::size_t Queue::unfinished() const {
   return std::ranges::count_if(tasks_, [](const auto& task) { return !task.second.has_ended(); });
+}
+
+Words Queue::obstacles() const {
+  std::set<std::string> reasons;
+  for (const auto& [key, task] : tasks_) {
+    if (task.state == "PENDING") reasons.insert(task.reason);
+  }
+  for (const char* usual : {"", "None", "Priority", "Resources", "BeginTime"}) reasons.erase(usual);
+  return {reasons.begin(), reasons.end()};
 }
 
 }  // namespace exadevs::detail::sweep

@@ -64,6 +64,8 @@ class Queue {
   /// Why SLURM could not be asked; empty if it could.
   const std::string& error() const { return error_; }
   std::size_t unfinished() const;
+  /// Why jobs are pending, other than for their turn. Such a job may never start.
+  Words obstacles() const;
 
  private:
   std::map<std::pair<std::string, std::string>, Task> tasks_;
