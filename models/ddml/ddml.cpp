@@ -3,6 +3,7 @@
 #include <exadevs/ddml/analyse.hpp>
 #include <exadevs/ddml/build.hpp>
 #include <exadevs/ddml/ddml.hpp>
+#include <exadevs/ddml/detail/relays.hpp>
 #include <exadevs/ddml/from_text.hpp>
 #include <exadevs/ddml/instance.hpp>
 #include <exadevs/ddml/limits.hpp>
@@ -55,11 +56,12 @@ void check_instances(const std::shared_ptr<const Program>& program,
                      const std::vector<std::string>& assignments, Findings& findings) {
   const Type& main = *program->main;
   std::map<const Type*, int> seen;
+  const std::vector<Value> values = values_of(main, Arguments(parameters_of(main), assignments));
   const BuiltModel built =
-      build(program, values_of(main, Arguments(parameters_of(main), assignments)),
-            [&](const Type& type, const std::vector<Value>& parameters) {
-              if (++seen[&type] <= checked_instances) analyse_instance(type, &parameters, findings);
-            });
+      build(program, values, [&](const Type& type, const std::vector<Value>& parameters) {
+        if (++seen[&type] <= checked_instances) analyse_instance(type, &parameters, findings);
+      });
+  if (findings.errors() == 0) detail::check_relay_loops(main, values, findings);
   if (findings.errors() != 0 || built.atomics > started_atomics) return;
   try {
     const Simulator started(built.model);

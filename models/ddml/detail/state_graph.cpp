@@ -48,7 +48,7 @@ void StateGraph::add_edges(Index state, std::vector<Rule> State::*rules) {
     if (holds == Value(false) || taken.contains(rule.port)) return false;
     is_certain = is_certain && holds;
     edges_[state].push_back({rule.to != none ? behaviour_.states[rule.to].leaf : state, &rule,
-                             rules == &State::internal, is_certain});
+                             rules == &State::internal, rules == &State::confluent, is_certain});
     if (holds) taken.insert(rule.port);
     return taken.contains(none);
   });
@@ -71,8 +71,8 @@ std::vector<bool> StateGraph::explore(bool only_certain) {
   return seen;
 }
 
-/// The transient states from which no path leads to a state that can let time pass.
-std::vector<bool> StateGraph::trapped(bool counting_input) const {
+/// The transient states from which no path along `follows` leads to one that can end the instant.
+std::vector<bool> StateGraph::trapped(const EdgeTest& follows) const {
   std::vector<std::vector<Index>> sources(edges_.size());
   std::vector<Index> free;
   for (Index state = 0; state < edges_.size(); ++state) {
@@ -83,7 +83,7 @@ std::vector<bool> StateGraph::trapped(bool counting_input) const {
       free.push_back(state);
     }
     for (const Edge& edge : edges) {
-      if (edge.is_internal || counting_input) sources[edge.to].push_back(state);
+      if (follows(state, edge)) sources[edge.to].push_back(state);
     }
   }
   std::vector<bool> trapped(edges_.size(), true);
@@ -97,8 +97,8 @@ std::vector<bool> StateGraph::trapped(bool counting_input) const {
 }
 
 std::vector<StateGraph::Loop> StateGraph::zero_time_loops() const {
-  const std::vector<bool> alone = trapped(false);
-  const std::vector<bool> despite_input = trapped(true);
+  const std::vector<bool> alone = trapped([](Index, const Edge& edge) { return edge.is_internal; });
+  const std::vector<bool> despite_input = trapped([](Index, const Edge&) { return true; });
   std::vector<Loop> loops;
   std::vector<bool> walked(edges_.size());
   for (Index start = 0; start < edges_.size(); ++start) {
@@ -113,6 +113,49 @@ std::vector<StateGraph::Loop> StateGraph::zero_time_loops() const {
     if (cycle != path.end()) loops.push_back({{cycle, path.end()}, !despite_input[state]});
   }
   return loops;
+}
+
+/// The states in which, whatever arrives, time cannot pass before a message leaves by `output`.
+std::vector<bool> StateGraph::about_to_send(Index output) const {
+  const auto sends = [output](const Send& send) {
+    return send.port == output && !send.each && !send.element;
+  };
+  const auto is_silent = [&](const Edge& edge) {
+    return edge.is_internal && std::ranges::none_of(edge.rule->sends, sends);
+  };
+  return trapped([&](Index state, const Edge& edge) {
+    if (edge.is_confluent) return std::ranges::any_of(edges_[state], is_silent);
+    return !edge.is_internal || is_silent(edge);
+  });
+}
+
+/// Whether a message on `input` that meets `state` is sure to leave the model in one of `targets`.
+bool StateGraph::leads_into(const std::vector<bool>& targets, Index state, Index input) const {
+  bool is_taken = false;
+  for (const Edge& edge : edges_[state]) {
+    const Rule& rule = *edge.rule;
+    if (edge.is_internal || (rule.port != input && rule.port != none)) continue;
+    if (is_taken && !edge.is_confluent) continue;
+    if (!targets[edge.to]) return false;
+    if (!edge.is_confluent) is_taken = !rule.condition || known(*rule.condition) == Value(true);
+  }
+  return is_taken || targets[state];
+}
+
+Relays StateGraph::relays(Index inputs, Index outputs) const {
+  Relays relays;
+  for (Index output = 0; output < outputs; ++output) {
+    const std::vector<bool> owing = about_to_send(output);
+    for (Index input = 0; input < inputs; ++input) {
+      bool is_sure = true;
+      for (Index state = 0; is_sure && state < edges_.size(); ++state) {
+        if (reached_[state] && behaviour_.states[state].leaf == state)
+          is_sure = leads_into(owing, state, input);
+      }
+      if (is_sure) relays.emplace(input, output);
+    }
+  }
+  return relays;
 }
 
 }  // namespace exadevs::ddml::detail

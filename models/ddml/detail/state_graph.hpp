@@ -2,7 +2,9 @@
 
 #include <exadevs/ddml/program.hpp>
 
+#include <functional>
 #include <map>
+#include <set>
 
 namespace exadevs::ddml::detail {
 
@@ -10,6 +12,10 @@ namespace exadevs::ddml::detail {
 /// Throws Fault if evaluating it fails.
 std::optional<Value> known_value(const Expression& expression,
                                  const std::vector<Value>* parameters);
+
+/// Pairs of an input and an output. After a message on the one, time cannot pass before there is a
+/// message on the other.
+using Relays = std::set<std::pair<Index, Index>>;
 
 /// The transitions that an atomic type can take, as far as constants and parameters decide.
 class StateGraph {
@@ -31,19 +37,25 @@ class StateGraph {
   std::optional<Value> duration(Index state) const;
   /// Cycles of transient states that no internal transition leads away from.
   std::vector<Loop> zero_time_loops() const;
+  Relays relays(Index inputs, Index outputs) const;
 
  private:
   struct Edge {
     Index to;
     const Rule* rule;
     bool is_internal;
+    bool is_confluent;
     bool is_certain;
   };
+
+  using EdgeTest = std::function<bool(Index from, const Edge&)>;
 
   std::optional<Value> known(const Expression& expression) const;
   void add_edges(Index state, std::vector<Rule> State::*rules);
   std::vector<bool> explore(bool only_certain);
-  std::vector<bool> trapped(bool counting_input) const;
+  std::vector<bool> trapped(const EdgeTest& follows) const;
+  std::vector<bool> about_to_send(Index output) const;
+  bool leads_into(const std::vector<bool>& targets, Index state, Index input) const;
 
   const Behaviour& behaviour_;
   const std::vector<Value>* parameters_;
