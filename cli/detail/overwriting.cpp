@@ -1,10 +1,13 @@
 #include <exadevs/cli/detail/input_file.hpp>
+#include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
+#include <exadevs/ddml/ddml.hpp>
 #include <exadevs/mpi/run.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 namespace exadevs::detail {
@@ -29,6 +32,27 @@ bool is_same_file(const fs::path& a, const fs::path& b) {
   return !destination(a).empty() && destination(a) == destination(b);
 }
 
+bool is_regular(const std::string& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored);
+}
+
+/// The model file and all that it includes.
+std::vector<std::string> files_of(const ModelSource& model) {
+  std::vector<std::string> paths;
+  const ddml::OpenFile read = ddml::from_disk(model.encoding);
+  const auto note = [&](const std::string& path) {
+    // A pipe can be read only once.
+    return is_regular(path) ? read(paths.emplace_back(path)) : std::string();
+  };
+  try {
+    ddml::load(model.name, note, library());
+  } catch (const InputError&) {
+    return paths;  // Loading the model in earnest reports it.
+  }
+  return paths;
+}
+
 }  // namespace
 
 void refuse_overwriting(const ModelSource& model, const std::string& input,
@@ -38,6 +62,11 @@ void refuse_overwriting(const ModelSource& model, const std::string& input,
       {"the file of standard output", "/dev/stdout"},
       {"the file of --input", input_path(input)},
       {"the file of --partition", partition == RunOptions().partition ? "" : partition}};
+  const auto exists = [](const auto& file) { return is_regular(file.second); };
+  if (model.is_file() && std::ranges::any_of(written, exists)) {
+    for (const std::string& path : files_of(model))
+      in_use.emplace_back("a file that the model includes", path);
+  }
   for (const auto& [option, path] : written) {
     if (path == "-")
       throw InputError(fmt::format("{} needs a file, as standard output has the summary", option));

@@ -77,6 +77,8 @@ class Failures(Case):
         self.assertIn("overwrite the file of standard output", done.stderr)
         self.save("model.yaml", "exadevs: 1\n")
         self.refuse(2, ["run", "model.yaml", "--output", "model.yaml"], "overwrite the model file")
+        self.save("outer.yaml", "exadevs: 1\ninclude: model.yaml\ntypes: {A: {states: {a: {}}}}")
+        self.refuse(2, ["run", "outer.yaml", "--output", "model.yaml"], "that the model includes")
         self.assertEqual((self.load("in.csv"), self.load("ranks.csv")), (events, "*,0\n"))
         self.assertFalse((self.folder / "new.csv").exists())
 
