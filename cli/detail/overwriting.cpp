@@ -63,7 +63,7 @@ void refuse_overwriting(const ModelSource& model, const std::string& input,
       {"the file of --input", input_path(input)},
       {"the file of --partition", partition == RunOptions().partition ? "" : partition}};
   const auto exists = [](const auto& file) { return is_regular(file.second); };
-  if (model.is_file() && std::ranges::any_of(written, exists)) {
+  if (model.is_file() && !model.is_program() && std::ranges::any_of(written, exists)) {
     for (const std::string& path : files_of(model))
       in_use.emplace_back("a file that the model includes", path);
   }

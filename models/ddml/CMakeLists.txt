@@ -10,4 +10,5 @@ exadevs_tuning(exadevs_ddml)
 exadevs_cold_sources(exadevs_ddml
   analyse.cpp compile.cpp ddml.cpp document.cpp findings.cpp read.cpp
   detail/enclosure.cpp detail/inference.cpp detail/lexer.cpp detail/read_behaviour.cpp
-  detail/read_native.cpp detail/read_structure.cpp detail/reading.cpp detail/relays.cpp detail/state_graph.cpp)
+  detail/read_native.cpp detail/read_structure.cpp detail/reading.cpp detail/relays.cpp
+  detail/state_graph.cpp)

@@ -374,7 +374,8 @@ void Stage::gather_scene() {
   // Every rank that an input of the top model reaches has kept it.
   const auto order = [](const auto& parcel) { return parcel.first; };
   std::ranges::sort(scene_.parcels, {}, order);
-  scene_.parcels.erase(std::ranges::unique(scene_.parcels, {}, order).begin(),
+  const auto is_same = [](const auto& a, const auto& b) { return a.first == b.first; };
+  scene_.parcels.erase(std::unique(scene_.parcels.begin(), scene_.parcels.end(), is_same),
                        scene_.parcels.end());
 }
 
