@@ -1,7 +1,7 @@
 #include <exadevs/mpi/detail/mpi_spawn.hpp>
 
 #include <arpa/inet.h>
-#include <fmt/format.h>
+#include <fmt/core.h>
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <unistd.h>

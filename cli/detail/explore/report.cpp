@@ -4,9 +4,10 @@
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/text/printable.hpp>
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace exadevs::detail {
 namespace {
@@ -14,6 +15,17 @@ namespace {
 constexpr std::size_t max_tree_lines = 60;
 constexpr std::size_t max_listed = 8;
 constexpr std::array verdict_names{"always", "possibly", "never"};
+
+/// fmt::join would put unoptimised copies of fmt's functions in the program, which libfmt then
+/// uses.
+template <class Items>
+std::string separated(const Items& items, std::string_view separator) {
+  std::string text;
+  std::string_view before;
+  for (const auto& item : items)
+    text += fmt::format("{}{}", std::exchange(before, separator), item);
+  return text;
+}
 
 std::string on_one_line(const std::string& text) {
   std::string line = text::printable(text);
@@ -101,7 +113,7 @@ std::string answer_json(const std::string& question, const Answer& answer) {
   std::string json =
       fmt::format(R"({{"question":{},"answer":"{}","complete":{},"outcomes":[{}])",
                   json_text(question), verdict_names.at(static_cast<std::size_t>(answer.verdict)),
-                  answer.is_complete, fmt::join(outcomes, ","));
+                  answer.is_complete, separated(outcomes, ","));
   if (const auto& times = answer.times) {
     json += fmt::format(R"(,"earliest":"{}","latest":"{}","times":"{}")", times->lower.to_string(),
                         times->upper.to_string(), times->to_string());
@@ -135,7 +147,7 @@ std::string witness_text(const ExactInput& witness) {
     parts[max_listed] = fmt::format("and {} more", parts.size() - max_listed);
     parts.resize(max_listed + 1);
   }
-  return parts.empty() ? "no input" : fmt::format("{}", fmt::join(parts, ", "));
+  return parts.empty() ? "no input" : separated(parts, ", ");
 }
 
 std::string exploration_text(const std::string& model, const ExploreRequest& request,
@@ -175,7 +187,7 @@ std::string exploration_json(const std::string& model, const ExploreRequest& req
   const auto add = [&members](std::string_view key, const auto& json) {
     members.push_back(fmt::format(R"("{}":{})", key, json));
   };
-  const auto list = [](const auto& items) { return fmt::format("[{}]", fmt::join(items, ",")); };
+  const auto list = [](const auto& items) { return fmt::format("[{}]", separated(items, ",")); };
   add("model", json_text(model));
   add("version", json_text(EXADEVS_VERSION));
   add("seed", settings.seed);
@@ -200,7 +212,7 @@ std::string exploration_json(const std::string& model, const ExploreRequest& req
   for (const Answer& answer : exploration.answers)
     answers.push_back(answer_json(request.questions[answers.size()], answer));
   if (!answers.empty()) add("answers", list(answers));
-  return fmt::format("{{{}}}\n", fmt::join(members, ","));
+  return fmt::format("{{{}}}\n", separated(members, ","));
 }
 
 }  // namespace exadevs::detail
