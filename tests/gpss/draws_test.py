@@ -62,6 +62,12 @@ class GpssH(ProgramCase):
         self.assertEqual((saved["C"], saved["D"]), (next(gpss_h_stream(7)), 1 - saved["C"]))
         self.assertEqual(saved["E"], int(1000 * next(second)))
 
+    def test_a_source_draws_once_more_after_its_last_arrival(self):
+        stream = gpss_h_stream()
+        fourth = [next(stream) for _ in range(4)][-1]
+        saved = self.saved("GENERATE 5,1,,2|TERMINATE|GENERATE 50|BLET XL1=FRN1|TERMINATE 1|START 1", dialect="h")
+        self.assertEqual(saved["1"], fourth)
+
     def test_a_fraction_goes_to_c(self):
         stream = gpss_h_stream()
         taken = sum(next(stream) < 0.3 for _ in range(200))

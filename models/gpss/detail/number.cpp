@@ -46,10 +46,9 @@ Number Number::real(double value) {
   return {std::bit_cast<std::int64_t>(value), 0};
 }
 
-Number Number::of(const Time& time) {
+Number Number::of_any(const Time& time) {
   using exadevs::detail::TimeAccess;
   const std::int64_t scale = TimeAccess::scale(time);
-  if (scale > 1 && fits(TimeAccess::ticks(time))) return {TimeAccess::ticks(time), scale};
   return scale > 0 ? fraction(TimeAccess::ticks(time), scale) : real(time.to_double());
 }
 

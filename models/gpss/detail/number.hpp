@@ -32,7 +32,10 @@ class Number {
   static Number real(double value);
   static Number text(Id id) { return {id, text_mark}; }
   /// The first is never of the integer type; the second is if it can be.
-  static Number of(const Time& time);
+  static Number of(const Time& time) {
+    const Number raw(detail::TimeAccess::ticks(time), detail::TimeAccess::scale(time));
+    return raw.bottom_ > 1 && raw.top_ >= 0 ? raw : of_any(time);
+  }
   static Number plain(const Time& time);
   /// Digits with an optional point and exponent.
   static Number parse(std::string_view literal);
@@ -71,6 +74,7 @@ class Number {
   static constexpr std::int64_t text_mark = -1;
 
   Number(std::int64_t top, std::int64_t bottom) : top_(top), bottom_(bottom) {}
+  static Number of_any(const Time& time);
   std::int64_t truncated_fraction() const;
   [[noreturn]] static void refuse_text();
 

@@ -248,6 +248,7 @@ struct Program {
   ByKind<Directory> directories;
   /// Something reads N or W, so transactions may be waiting for them to change.
   bool reads_blocks = false;
+  bool preempts = false;
   /// It is a component, so transactions may come from outside.
   bool is_open = false;
   /// The parameter that carries a component's messages.

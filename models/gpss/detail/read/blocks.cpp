@@ -52,6 +52,7 @@ Instruction Compiler::block(const Statement& statement) {
   if (block.verb == Verb::funavail && ((block.words[E] == Word::re && !block.has(F)) ||
                                        (block.words[G] == Word::re && !block.has(H))))
     statement.name.refuse("RE needs a block for the transactions that it removes.");
+  program_.preempts |= block.verb == Verb::preempt;
   const bool is_gate = block.verb == Verb::test || block.verb == Verb::gate;
   block.may_refuse = block.verb == Verb::seize || block.verb == Verb::preempt ||
                      block.verb == Verb::enter || (is_gate && !block.has(B));

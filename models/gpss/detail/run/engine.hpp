@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/run/state.hpp>
 
 #include <functional>
@@ -45,7 +46,10 @@ class Engine {
     return transaction(self_);
   }
   double now() const { return state_.clock.to_double(); }
-  Number clock() const;
+  Number clock() const {
+    const Number time = Number::of(state_.clock);
+    return program_.dialect == Dialect::v ? Number(time.truncated()) : time;
+  }
   [[noreturn]] void refuse_without_transaction() const;
   [[noreturn]] void refuse(Kind kind, Id slot, const std::string& what) const;
   [[noreturn]] void fail(const RunError& error);
@@ -53,17 +57,20 @@ class Engine {
   // scan.cpp: which transaction moves.
   bool choose_active();
   void move();
-  void count_step();
+  void count_step() {
+    if (++state_.steps_at_instant > limits::steps_at_instant) refuse_loop();
+  }
+  [[noreturn]] static void refuse_loop();
   Id create(std::int64_t priority);
   void destroy(Id id);
   void make_ready(Id id);
   void push_ready(Id id);
   void schedule(Id id, const Time& delay);
-  std::uint64_t push_event(const Time& delay, Id subject, bool is_table);
+  std::uint64_t push_event(const Time& due, Id subject, bool is_table);
   void stop(Where where);
   void detach(Id id);
   void send(Id id, Id block);
-  void enter_block(Id block);
+  void enter_block(Id block, const Instruction& instruction);
   void suspend(Id id);
   void resume(Id id);
 
@@ -78,9 +85,12 @@ class Engine {
   }
   const Number& reads_own(const Number& value);
   void reads_anything_of_self();
-  void changed(Kind kind, Id slot, bool wakes_claims = true) {
-    if (changes_ != nullptr) changes_->push_back({kind, slot});
-    if (slot < state_.chains.watchers[kind].size()) wake(kind, slot, wakes_claims);
+  [[gnu::always_inline]] void changed(Kind kind, Id slot, bool wakes_claims = true) {
+    if (changes_ != nullptr || is_watched(kind, slot)) wake(kind, slot, wakes_claims);
+  }
+  [[gnu::always_inline]] bool is_watched(Kind kind, Id slot) const {
+    const std::vector<std::vector<Id>>& watchers = state_.chains.watchers[kind];
+    return slot < watchers.size() && !watchers[slot].empty();
   }
   void wake(Kind kind, Id slot, bool wakes_claims);
   void offer(Kind kind, Id slot);
@@ -88,7 +98,7 @@ class Engine {
   std::vector<Id> claimants(Id facility);
 
   // evaluate.cpp: operands.
-  Number value(Id node) {
+  [[gnu::always_inline]] Number value(Id node) {
     const Node& found = program_.nodes[node];
     return found.op == Op::constant ? found.value : compute(found);
   }
@@ -99,7 +109,10 @@ class Engine {
   std::int64_t whole(Id node, std::int64_t otherwise) {
     return node == none ? otherwise : value(node).truncated();
   }
-  std::int64_t amount(Id node, std::int64_t otherwise, std::int64_t least = 0);
+  std::int64_t amount(Id node, std::int64_t otherwise, std::int64_t least = 0) {
+    return node == none ? otherwise : count_in(node, least);
+  }
+  std::int64_t count_in(Id node, std::int64_t least);
   bool holds(Id node) { return value(node).to_double() != 0; }
   Number value_for(Id transaction, Id node);
   Number compute(const Node& node);

@@ -58,14 +58,8 @@ Number apply(Op op, const Number& a, const Number& b) {
   }
 }
 
-Number Engine::clock() const {
-  const Number time = Number::of(state_.clock);
-  return program_.dialect == Dialect::v ? Number(time.truncated()) : time;
-}
-
-std::int64_t Engine::amount(Id node, std::int64_t otherwise, std::int64_t least) {
+std::int64_t Engine::count_in(Id node, std::int64_t least) {
   constexpr std::int64_t most = INT32_MAX;
-  if (node == none) return otherwise;
   const std::int64_t count = value(node).truncated();
   if (count >= least && count <= most) return count;
   throw RunError(fmt::format("a count must be from {} to {}, not {}", least, most, count));

@@ -134,6 +134,9 @@ void Engine::breed(Id block, bool is_first) {
     transaction(born).breeds = true;
     ++state_.blocks[block].generated;
     schedule(born, delay);
+  } else if (state_.replays && !is_first) {
+    // GPSS/H draws before it looks at the limit.
+    delay_of(source);
   }
   self_ = parent;
   at_ = caller;

@@ -12,7 +12,8 @@ struct GoesLater {
     return a.priority != b.priority ? a.priority < b.priority : a.order > b.order;
   }
   bool operator()(const Event& a, const Event& b) const {
-    return a.due != b.due ? a.due > b.due : a.order > b.order;
+    const auto order = a.due <=> b.due;
+    return order != 0 ? order > 0 : a.order > b.order;
   }
 };
 
@@ -24,7 +25,7 @@ void heap_push(std::vector<T>& heap, T item) {
 
 template <class T>
 void heap_pop(std::vector<T>& heap) {
-  std::pop_heap(heap.begin(), heap.end(), GoesLater());
+  if (heap.size() > 1) std::pop_heap(heap.begin(), heap.end(), GoesLater());
   heap.pop_back();
 }
 

@@ -148,6 +148,8 @@ void Engine::leave_line(Id id) {
 }
 
 void Engine::wake(Kind kind, Id slot, bool wakes_claims) {
+  if (changes_ != nullptr) changes_->push_back({kind, slot});
+  if (!is_watched(kind, slot)) return;
   std::erase_if(state_.chains.watchers[kind][slot], [&](Id number) {
     Line& line = state_.chains.lines[number];
     if (line.size == 0) {
@@ -162,14 +164,13 @@ void Engine::wake(Kind kind, Id slot, bool wakes_claims) {
 
 /// A facility or a storage may now take someone.
 void Engine::offer(Kind kind, Id slot) {
-  if (is_world()) hand_over(kind, slot, false);
+  if (is_world() && is_watched(kind, slot)) hand_over(kind, slot, false);
   changed(kind, slot, !is_world());
 }
 
 /// GPSS World lets those that wait enter the block at once, ahead of anything else that could move.
 void Engine::hand_over(Kind kind, Id slot, bool only_pending) {
   Chains& chains = state_.chains;
-  if (slot >= chains.watchers[kind].size()) return;
   const Id giver = self_;
   const Instruction* const giving = at_;
   for (;;) {
@@ -187,7 +188,7 @@ void Engine::hand_over(Kind kind, Id slot, bool only_pending) {
     if (best == nullptr) break;
     const Id taker = self_ = best->transaction;
     leave_line(taker);
-    enter_block(self().next);
+    enter_block(self().next, block_at(self().next));
     make_ready(taker);
   }
   self_ = giver;

@@ -66,7 +66,8 @@ void Engine::release(Id facility) {
 
 /// Who goes next: those that wait to interrupt, then those interrupted, then the others.
 void Engine::refill(Id facility) {
-  if (is_world()) hand_over(Kind::facility, facility, true);
+  if (is_world() && program_.preempts && is_watched(Kind::facility, facility))
+    hand_over(Kind::facility, facility, true);
   Facility& idle = state_.entities.facilities[facility];
   while (idle.is_available && idle.owner.transaction == none && !idle.interrupted.empty()) {
     const Claim claim = idle.interrupted.back();
@@ -144,7 +145,7 @@ void Engine::queue(const Instruction& block) {
   const std::int64_t units = amount(block.operands[B], 1);
   state_.entities.queues[joined].usage.add(units, now());
   std::vector<Stay>& stays = self().queues;
-  std::erase_if(stays, [&](const Stay& stay) { return stay.queue == joined; });
+  if (!stays.empty()) std::erase_if(stays, [&](const Stay& stay) { return stay.queue == joined; });
   stays.push_back({joined, clock()});
   changed(Kind::queue, joined);
 }
@@ -218,7 +219,7 @@ void Engine::time_rate(Id table) {
   if (interval <= 0) throw RunError("the interval of a table of rates must be positive");
   if (all[table].timer != 0)
     record(table, std::exchange(all[table].memory, {}).value_or(Number()), 1);
-  all[table].timer = push_event(interval, table, true);
+  all[table].timer = push_event(state_.clock + interval, table, true);
 }
 
 }  // namespace exadevs::gpss

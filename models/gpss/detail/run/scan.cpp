@@ -46,7 +46,13 @@ void Engine::step() {
 void Engine::settle() {
   try {
     while (choose_active()) {
+      const Transaction& chosen = transaction(self_);
+      const std::int64_t executions = state_.executions;
+      Move made{chosen.number, chosen.chooses ? chosen.block : chosen.next};
       while (state_.active != none) move();
+      made.last = transaction(self_).block;
+      if (state_.executions != executions && state_.moves.size() < traced_moves)
+        state_.moves.push_back(made);
     }
   } catch (const RunError& error) {
     fail(error);
@@ -89,7 +95,16 @@ bool Engine::choose_active() {
                                                  : transaction(subject).order);
     if (stands && event.due != state_.clock) break;
     heap_pop(chains.future);
-    if (stands) is_table ? time_rate(subject) : make_ready(subject);
+    if (!stands) continue;
+    // Mostly one transaction is all that is due, and there is nothing to choose.
+    if (!is_table && chains.ready.empty() &&
+        (chains.future.empty() || chains.future.front().due != state_.clock)) {
+      transaction(subject).order = ++chains.last_order;
+      transaction(subject).where = Where::moving;
+      state_.active = self_ = subject;
+      return true;
+    }
+    is_table ? time_rate(subject) : make_ready(subject);
   }
 
   while (!chains.ready.empty()) {
@@ -115,9 +130,7 @@ bool Engine::choose_active() {
   return false;
 }
 
-void Engine::count_step() {
-  if (++state_.steps_at_instant <= limits::steps_at_instant) [[likely]]
-    return;
+void Engine::refuse_loop() {
   throw RunError(fmt::format("{} steps were taken without time passing, which looks like a loop",
                              limits::steps_at_instant));
 }
@@ -129,19 +142,20 @@ void Engine::move() {
     at_ = &block_at(moving.block);
     throw RunError("the transaction runs past the last block; a TERMINATE is missing");
   }
-  if (moving.chooses || block_at(block).may_refuse) {
-    block = find_entry();
-    if (block == none) return wait();
+  if (!moving.chooses && moving.where == Where::moving) {
+    if (const Instruction& next = block_at(block); !next.may_refuse)
+      return enter_block(block, next);
   }
+  block = find_entry();
+  if (block == none) return wait();
   if (moving.where == Where::waiting) leave_line(self_);
-  if (!moving.chooses) return enter_block(block);
+  if (!moving.chooses) return enter_block(block, block_at(block));
   send(self_, block);
 }
 
-void Engine::enter_block(Id block) {
+void Engine::enter_block(Id block, const Instruction& instruction) {
   Transaction& moving = transaction(self_);
   const Id left = moving.block;
-  const Instruction& instruction = block_at(block);
   at_ = &instruction;
   count_step();
   if (instruction.verb == Verb::generate && left != none)
@@ -154,12 +168,6 @@ void Engine::enter_block(Id block) {
   moving.next = block + 1;
   moving.chooses = false;
 
-  std::vector<Move>& moves = state_.moves;
-  if (!moves.empty() && moves.back().transaction == moving.number && moves.back().last == left) {
-    moves.back().last = block;
-  } else if (moves.size() < traced_moves) {
-    moves.push_back({moving.number, block, block});
-  }
   if (program_.reads_blocks) {
     changed(Kind::block, block);
     if (left != none) changed(Kind::block, left);
@@ -212,9 +220,8 @@ void Engine::push_ready(Id id) {
   heap_push(state_.chains.ready, {transaction(id).priority, transaction(id).order, id});
 }
 
-std::uint64_t Engine::push_event(const Time& delay, Id subject, bool is_table) {
-  heap_push(state_.chains.future,
-            {state_.clock + delay, ++state_.chains.last_order, subject, is_table});
+std::uint64_t Engine::push_event(const Time& due, Id subject, bool is_table) {
+  heap_push(state_.chains.future, {due, ++state_.chains.last_order, subject, is_table});
   return state_.chains.last_order;
 }
 
@@ -228,7 +235,7 @@ void Engine::schedule(Id id, const Time& delay) {
   }
   delayed.where = Where::future;
   delayed.due = state_.clock + delay;
-  delayed.order = push_event(delay, id, false);
+  delayed.order = push_event(delayed.due, id, false);
 }
 
 void Engine::stop(Where where) {
