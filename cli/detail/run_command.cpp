@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/gpss_program.hpp>
 #include <exadevs/cli/detail/identity.hpp>
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/cli/detail/interruption.hpp>
@@ -70,7 +71,8 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   job.together([&] {
     if (job.rank() == 0) protect_files(request);
   });
-  const ModelEntry entry = load_model(request.model, catalog, job);
+  const ModelEntry entry = request.model.is_program() ? load_program_to_run(request, job)
+                                                      : load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
   options.checkpoints.identity = identity_of_run(request, entry, arguments);
   options.until = request.until.value_or(entry.until);
@@ -102,8 +104,13 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
     return model;
   };
   if (request.replications) return run_replications(request, entry.name, job, build, options);
-  const std::optional<Summary> summary =
+  std::optional<Summary> summary =
       request.quiet ? run(job, build, options) : run_with_progress(job, build, options);
+  if (request.model.is_program()) {
+    job.together([&] {
+      if (summary) gpss::write_files(summary->results);
+    });
+  }
   std::string text;
   if (summary) {
     if (trace && !trace->remark().empty()) std::fprintf(stderr, "%s\n", trace->remark().c_str());
