@@ -32,15 +32,18 @@ std::string read_standard_input(const RunRequest& request, Job& job) {
   return job.transport().broadcast(std::move(contents));
 }
 
-void refuse_shared_files(const RunRequest& request, const std::vector<std::string>& written) {
+void refuse_shared_files(const RunRequest& request, const gpss::Loaded& loaded) {
   std::error_code ignored;
   const auto real = [&](const std::string& path) {
     return std::filesystem::weakly_canonical(std::filesystem::absolute(path, ignored), ignored);
   };
-  for (const std::string& path : written) {
-    for (const std::string& other : {request.output, request.trace, request.input}) {
-      if (!other.empty() && real(other) == real(path))
-        throw InputError(fmt::format("the program writes '{}', which an option names too", path));
+  for (const auto* used : {&loaded.files_read, &loaded.files_written}) {
+    const std::string input = used == &loaded.files_written ? request.input : "";
+    for (const std::string& path : *used) {
+      for (const std::string& other : {request.output, request.trace, input}) {
+        if (!other.empty() && real(other) == real(path))
+          throw InputError(fmt::format("the program uses '{}', which an option names too", path));
+      }
     }
   }
 }
@@ -65,9 +68,12 @@ ModelEntry load_program_to_run(const RunRequest& request, Job& job) {
     loaded = load_program(source);
     if (!loaded.why_endless.empty() && request.until.value_or(Time::infinity()).is_infinite())
       throw InputError({source.name}, loaded.why_endless);
-    refuse_shared_files(request, loaded.files);
+    refuse_shared_files(request, loaded);
   });
-  if (request.replications && !loaded.files.empty())
+  // Their summary has only numbers, and so not the dialect.
+  if (request.replications && job.rank() == 0)
+    std::fprintf(stderr, "%s: %s\n", source.name.c_str(), loaded.entry.summary.c_str());
+  if (request.replications && !loaded.files_written.empty())
     loaded.findings.push_back({false, {source.name}, "replications write no files."});
   for (const gpss::Finding& found :
        job.rank() == 0 ? loaded.findings : std::vector<gpss::Finding>())

@@ -14,3 +14,5 @@ exadevs_cold_sources(exadevs_gpss
   detail/read/folder.cpp detail/read/input_output.cpp detail/read/operands.cpp
   detail/read/saved.cpp detail/read/source.cpp detail/read/source_program.cpp
   detail/read/statements.cpp detail/read/vocabulary.cpp)
+# One batch, as its headers and their templates cost more than most of its files.
+set_target_properties(exadevs_gpss_cold PROPERTIES UNITY_BUILD_BATCH_SIZE 0)

@@ -32,7 +32,7 @@ Loaded load_from(const std::optional<std::string>& bytes, const std::string& pat
                                  text::suggestion(options.translation, {"atomic", "blocks"})));
   }
   const auto source = std::make_shared<SourceProgram>(bytes, path, options, false);
-  Loaded loaded{{path}, source->findings().all, "", {}};
+  Loaded loaded{{path}, source->findings().all, "", source->sources(), {}};
   if (source->findings().errors != 0) return loaded;
   const Program& program = source->program();
   loaded.entry.summary =
@@ -45,7 +45,8 @@ Loaded load_from(const std::optional<std::string>& bytes, const std::string& pat
   };
   loaded.why_endless = why_endless(program);
   for (const File& file : program.files) {
-    if (file.is_written && !file.path.empty()) loaded.files.push_back(file.path);
+    if (!file.path.empty())
+      (file.is_written ? loaded.files_written : loaded.files_read).push_back(file.path);
   }
   return loaded;
 }

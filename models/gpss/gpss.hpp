@@ -44,8 +44,9 @@ struct Loaded {
   std::vector<Finding> findings;
   /// Why the program would run for ever without a limit on the time; otherwise empty.
   std::string why_endless;
-  /// The paths of those that it writes.
-  std::vector<std::string> files;
+  /// Those that it includes are among the files read.
+  std::vector<std::string> files_read;
+  std::vector<std::string> files_written;
 };
 
 /// Throws InputError if the file is unreadable or an option is wrong.

@@ -76,14 +76,20 @@ struct Column {
 };
 
 std::string section(const Branch& entities, const std::string& heading,
-                    const std::vector<Column>& columns, std::size_t named = 1) {
+                    const std::vector<Column>& columns) {
   Rows rows{{heading}};
-  for (const Column& column : columns) rows[0].push_back(column.heading);
-  for (const Branch& entity : entities.parts) {
-    rows.push_back({entity.name});
-    for (const Column& column : columns)
-      rows.back().push_back(
-          (column.figure.empty() ? entity : entity[column.figure]).text(column.decimals));
+  for (const Branch& entity : entities.parts) rows.push_back({entity.name});
+  std::size_t named = 1;
+  for (const Column& column : columns) {
+    const auto cell_of = [&](const Branch& entity) -> const Branch& {
+      return column.figure.empty() ? entity : entity[column.figure];
+    };
+    // Replications keep only numbers.
+    if (entities.parts.empty() || cell_of(entities.parts[0]).figure == nullptr) continue;
+    if (column.figure == "label" || column.figure == "type") ++named;
+    rows[0].push_back(column.heading);
+    for (std::size_t i = 1; i < rows.size(); ++i)
+      rows[i].push_back(cell_of(entities.parts[i - 1]).text(column.decimals));
   }
   return aligned(rows, named);
 }
@@ -135,7 +141,7 @@ std::string one_report(const Branch& report, const std::string& title) {
                                  title, report["clock"].text(), report["relative_clock"].text(),
                                  report["block_executions"].text());
   text += section(report["blocks"], "BLOCK",
-                  {{"LABEL", "label"}, {"TYPE", "type"}, {"LINE", "line"}, entries, current}, 3);
+                  {{"LABEL", "label"}, {"TYPE", "type"}, {"LINE", "line"}, entries, current});
   text +=
       section(report["facilities"], "FACILITY",
               {entries, use, time, available, {"OWNER", "owner"}, {"INTERRUPTED", "interrupted"}});

@@ -47,11 +47,9 @@ class GpssH(ProgramCase):
             self.assert_printed(report["facilities"][name], utilisation=use)
 
     def test_the_telephone_exchange(self):
-        spread = self.summary(EXAMPLES / "exchange.gps", "--replications", "12")["intervals"]
-        for figure, printed in ((spread["storages"]["LINKS"]["utilisation"], 0.728),
-                                (spread["user_chains"]["HELD"]["average_time"], 24.474),
-                                (spread["user_chains"]["HELD"]["average_contents"], 0.483)):
-            self.assertLess(abs(figure["mean"] - printed), 3 * figure["deviation"], figure)
+        report = self.summary(EXAMPLES / "exchange.gps")["results"]
+        self.assert_printed(report["storages"]["LINKS"], utilisation="0.728", average_contents="7.277")
+        self.assert_printed(report["user_chains"]["HELD"], average_time="24.474", average_contents="0.483")
 
     def test_streams_seeds_and_the_exponential(self):
         saved = self.saved("""RMULT ,,7,-7|LET XL$A=RVEXPO(1,2)|LET XL$B=FRN2|LET XL$C=FRN3

@@ -75,6 +75,7 @@ class Forms(ProgramCase):
                 (CLEAN, "world", "nothing"), (" SIMULATE\n" + CLEAN, "h", "line 1 has SIMULATE"),
                 (" INTEGER &I\n" + CLEAN, "h", "INTEGER"), (CLEAN.replace("FN$F", "FN(F)"), "h", "line 7 has FN(...)"),
                 (" SIMULATE\n" + CLEAN.replace("5,2", "(UNIFORM(1,3,7))"), "world", "UNIFORM"),
+                (CLEAN.replace("5,2", "5,2,,,,2PH"), "h", "2PH"),
                 (" JOB\n SIMULATE\n" + CLEAN, "v", "JOB"), (CONTAINER + rich(" SIMULATE\n" + CLEAN), "world", "saved")):
             printed = self.succeed("run", self.save("a.GPS", text)).stdout
             self.assertRegex(printed, f"dialect +{dialect}, as ")

@@ -26,6 +26,13 @@ constexpr int card_deck = 3;
 constexpr int layout = 4;
 constexpr int proof = 5;
 
+/// Such as PH3, 2PF or XL$, which GPSS World does not have.
+bool has_width(std::string word, bool is_before_name) {
+  if (std::erase_if(word, is_digit) == 0 && !is_before_name) return false;
+  const AttributeName* const found = find_attribute(word);
+  return found != nullptr && (word == "PF" || found->width.value_or(Width::full) != Width::full);
+}
+
 void weigh_operands(const Statement& statement, Evidence& evidence) {
   for (Field rest = statement.operand_text(); !rest.empty();) {
     const char first = rest.text[0];
@@ -45,6 +52,8 @@ void weigh_operands(const Statement& statement, Evidence& evidence) {
       evidence.add(card_deck, Dialect::v, statement, "the constant " + word);
     if (word == "XID1" || word.starts_with("FRN"))
       evidence.add(layout, Dialect::h, statement, word);
+    if (has_width(word, rest.text.starts_with('$')))
+      evidence.add(habit, Dialect::h, statement, word);
     if (!rest.trimmed().text.starts_with('(')) continue;
     if (const AttributeName* found = find_attribute(word); found != nullptr)
       evidence.add(proof, Dialect::h, statement, word + "(...)");

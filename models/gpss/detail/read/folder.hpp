@@ -19,6 +19,7 @@ class Folder {
   SavedText read_source(const std::string& path, Findings& findings);
   /// Reads a file of data, once. Empty if there is none.
   const std::optional<std::string>& read_data(const std::string& path, const text::Place& place);
+  std::vector<std::string> sources() const { return {sources_.begin(), sources_.end()}; }
   void refuse_overwriting(const std::string& path, const text::Place& place) const;
 
  private:
