@@ -19,9 +19,10 @@ exadevs_library(cli
   detail/trace/vcd.cpp)
 target_compile_definitions(exadevs_cli PRIVATE EXADEVS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(exadevs_cli
-  PUBLIC exadevs::gpss exadevs::uncertainty
+  PUBLIC exadevs::blocks exadevs::gpss exadevs::uncertainty
   PRIVATE exadevs::ddml exadevs::text_files CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 exadevs_cold_sources(exadevs_cli
+  block_files.cpp
   detail/check_command.cpp
   detail/command_line.cpp
   detail/gpss_component.cpp
@@ -30,6 +31,7 @@ exadevs_cold_sources(exadevs_cli
   detail/list.cpp
   detail/mistakes.cpp
   detail/overwriting.cpp
+  detail/player.cpp
   detail/replicated.cpp
   detail/summary_json.cpp
   detail/summary_text.cpp
@@ -39,6 +41,13 @@ exadevs_cold_sources(exadevs_cli
   detail/explore/request.cpp
   detail/page/html.cpp
   detail/page/plot.cpp
+  detail/tracers/charts.cpp
+  detail/tracers/footprint.cpp
+  detail/tracers/plot.cpp
+  detail/tracers/profile.cpp
+  detail/tracers/statistics.cpp
+  detail/tracers/traced_run.cpp
+  detail/tracers/tracer.cpp
   detail/sweep/commands.cpp
   detail/sweep/folder.cpp
   detail/sweep/grid.cpp
@@ -50,6 +59,9 @@ exadevs_cold_sources(exadevs_cli
 
 add_executable(exadevs exadevs.cpp)
 # The linker keeps the first copy of an inline function that it meets, so the optimised code goes first.
+foreach(library models core ddml blocks mpi)
+  target_sources(exadevs PRIVATE $<TARGET_OBJECTS:exadevs_${library}>)
+endforeach()
 target_link_libraries(exadevs PRIVATE exadevs::models exadevs::cli)
 set_target_properties(exadevs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 exadevs_warnings(exadevs)

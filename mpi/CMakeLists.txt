@@ -20,7 +20,8 @@ exadevs_library(mpi
   detail/partition_file.cpp
   detail/partition_metis.cpp
   detail/protocol.cpp
-  detail/transport.cpp)
+  detail/transport.cpp
+  detail/weights.cpp)
 target_include_directories(exadevs_mpi SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(exadevs_mpi
   PUBLIC exadevs::core

@@ -270,8 +270,8 @@ std::optional<Summary> run(Job& job, const std::function<Model()>& build,
     model.emplace(build().network());
   });
   if (job.ranks() > 1) detail::require_same_model(job, *model);
-  const detail::Placement placement =
-      detail::partition(job, *model, options.partition, options.partition_encoding);
+  const detail::Placement placement = detail::partition(
+      job, *model, options.partition, options.partition_encoding, options.weights);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the argument is a template's name.
 #define EXADEVS_RUN_ON(name, T) \

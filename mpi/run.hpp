@@ -30,6 +30,8 @@ struct RunOptions {
   Time until = Time::infinity();
   /// "auto", "blocks", "round-robin", "metis", or the name of a partition file.
   std::string partition = "auto";
+  /// A profile, whose counts of transitions "auto", "blocks" and "metis" then balance.
+  std::string weights = {};
   /// Gives the top model's input events. Called once on every rank, and must give the same ones.
   std::function<void(Inputs&)> inputs = {};
   bool digest = false;

@@ -91,6 +91,27 @@ void add_encoding(OptionGroup& group, ModelSource& model) {
              "Code page of the files read, such as cp1251 (default: detected)", model.encoding);
 }
 
+void add_tracers(CLI::App& command, TracerRequest& asked) {
+  OptionGroup tracers(command, "Tracers");
+  tracers.texts(
+      "--statistics", "SECTION",
+      "Items and time between ports: 'queue.enqueue -> server.finished';\nmay be repeated",
+      asked.statistics);
+  tracers.texts("--footprint", "PRICE",
+                "Charge each message on a port: 'truck.start=2 * value';\nmay be repeated",
+                asked.footprints);
+  tracers.text("--footprint-items", "FILE", "Write each item's cost as CSV", asked.footprint_items);
+  tracers.text("--profile", "FILE", "Write counts of transitions and messages as CSV",
+               asked.profile);
+  tracers.text("--plot", "FILE", "Draw series, histograms and box plots: .html", asked.plot);
+  tracers.texts("--plot-port", "PORT", "A port to draw: queue.count; may be repeated",
+                asked.plot_ports);
+  tracers.text("--quartiles", "RULE",
+               "default, tukey, minitab, freund-perles, moore-mccabe or\nmendenhall-sincich",
+               asked.quartiles);
+  tracers.integer<std::size_t>("--bins", "Bars of a histogram", 1, asked.bins);
+}
+
 /// The arguments and options that say what is simulated.
 template <class Simulation>
 void add_simulation(CLI::App& command, Simulation& request, const std::string& input_help) {
@@ -179,6 +200,9 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
       [&run](const std::string& text) {
         run.replications = read_integer<std::uint64_t>("--replications", text, 1);
       });
+  OptionGroup(*command, "Ranks")
+      .text("--weights", "FILE", "Balance the partition by a file of --profile",
+            run.options.weights);
   add_checkpoints(*command, run.options.checkpoints, run.max_wall);
 
   OptionGroup results(*command, "Results");
@@ -192,6 +216,7 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   results.flag("--digest", "Add a hash of every transition to the summary", run.options.digest);
   results.flag("--json", "Print the summary as one JSON object", run.json);
   results.flag("--quiet", "Show no progress on standard error", run.quiet);
+  add_tracers(*command, run.tracers);
   add_gpss_options(*command, run.model.gpss);
   return command;
 }
@@ -394,7 +419,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   const CLI::App* explore_command = add_explore(app, explore);
   CheckRequest check;
   const CLI::App* check_command = add_check(app, check);
-  app.add_subcommand("list", "Show the models, or one model's parameters")
+  app.add_subcommand("list", "Show the models and building blocks, or the details of one")
       ->add_option("MODEL", list.model.name, "A name or a model file to describe")
       ->type_name("");
 

@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/replicated.hpp>
 #include <exadevs/cli/detail/summary.hpp>
+#include <exadevs/cli/detail/tracers/traced_run.hpp>
 #include <exadevs/mpi/replications.hpp>
 
 #include <fmt/core.h>
@@ -70,8 +71,9 @@ std::string run_replications(const RunRequest& request, const std::string& model
     RunOptions own = options;
     own.settings.seed = seed;
     own.partition = RunOptions().partition;
+    own.weights.clear();
     if (number != 0) own.recorders.clear();
-    return *run(alone, build, own);
+    return *run_traced(request, alone, build, own, run, number == 0);
   };
   const std::optional<Replications> all =
       replicate(job, *request.replications, options.settings.seed, run_one);

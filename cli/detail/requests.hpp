@@ -3,6 +3,7 @@
 #include <exadevs/cli/detail/explore/request.hpp>
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/cli/detail/sweep/request.hpp>
+#include <exadevs/cli/detail/tracers/request.hpp>
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/mpi/run.hpp>
 #include <exadevs/text/error.hpp>
@@ -25,6 +26,7 @@ struct RunRequest {
   std::string output;
   std::string trace;
   std::vector<std::string> trace_filters;
+  TracerRequest tracers;
   std::optional<std::uint64_t> replications;
   double max_wall = std::numeric_limits<double>::infinity();
   bool realtime = false;

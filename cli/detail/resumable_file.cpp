@@ -23,6 +23,11 @@ std::optional<std::uint64_t> mark_of(const std::string& path, std::uint64_t size
 
 }  // namespace
 
+void ResumableFile::append() {
+  if (std::error_code ignored; !fs::is_regular_file(path_, ignored)) return open();
+  file_.emplace(path_, fs::file_size(path_));
+}
+
 std::string ResumableFile::save() {
   file_->sync();
   if (!fs::is_regular_file(path_)) return "";

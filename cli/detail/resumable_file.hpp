@@ -16,6 +16,9 @@ class ResumableFile {
   const std::string& path() const { return path_; }
 
   void open() { file_.emplace(path_); }
+  /// Keeps what the file has.
+  void append();
+  void flush() { file_->flush(); }
   void write(std::string_view bytes) { file_->write(bytes); }
   void close() { file_->close(); }
 

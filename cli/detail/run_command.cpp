@@ -9,6 +9,7 @@
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
+#include <exadevs/cli/detail/tracers/traced_run.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
 
 #include <chrono>
@@ -42,7 +43,7 @@ Checkpoints checkpoints_for(const RunRequest& request) {
 }
 
 void protect_files(const RunRequest& request) {
-  NamedFiles written{{"--output", request.output}, {"--trace", request.trace}};
+  NamedFiles written = files_of(request);
   if (!request.options.checkpoints.folder.empty() && extension_of(request.trace) == ".vcd")
     written.emplace_back("--trace", request.trace + ".log");
   refuse_overwriting(request.model, request.input, request.options.partition, written);
@@ -105,7 +106,7 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   };
   if (request.replications) return run_replications(request, entry.name, job, build, options);
   std::optional<Summary> summary =
-      request.quiet ? run(job, build, options) : run_with_progress(job, build, options);
+      run_traced(request, job, build, options, request.quiet ? Runner(run) : run_with_progress);
   if (request.model.is_program()) {
     job.together([&] {
       if (summary) gpss::write_files(summary->results);

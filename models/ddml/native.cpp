@@ -81,7 +81,7 @@ std::vector<Value> Site::as(const Value& value) const {
 Value Formula::operator()(const Value* arguments, Context& context) const {
   Frame frame{.parameters = parameters_.data(),
               .arguments = arguments,
-              .now = &context.now(),
+              .now = clock_ ? arguments[*clock_].exact() : &context.now(),
               .random = &context.random(),
               .index = (expression_->uses & use::index) != 0 ? context.index() : 0};
   return evaluate(*expression_, frame);
@@ -123,6 +123,9 @@ Formula Configuration::formula(std::string_view name) const {
   formula.program_ = program_;
   formula.expression_ = &type_.native()->formulas.at(static_cast<Index>(position(name)));
   if ((formula.expression_->uses & use::parameters) != 0) formula.parameters_ = outer_;
+  const auto& arguments = type_.native()->definition.parameters[position(name)].arguments;
+  if (const auto now = std::ranges::find(arguments, "now"); now != arguments.end())
+    formula.clock_ = now - arguments.begin();
   formula.site_ = site(name);
   return formula;
 }

@@ -51,7 +51,8 @@ template <> std::vector<Value> Site::as(const Value& value) const;
 // clang-format on
 
 /// An expression that a component evaluates as it runs. It sees its arguments, the parameters of
-/// the model around the component, `index` and `now`, and it can draw.
+/// the model around the component, `index` and `now`, and it can draw. An argument
+/// called `now` must be a time, and is the clock for the file's functions too.
 class Formula {
  public:
   Value operator()(const Value* arguments, Context& context) const;
@@ -63,6 +64,7 @@ class Formula {
   std::shared_ptr<const Program> program_;
   const Expression* expression_ = nullptr;
   std::vector<Value> parameters_;
+  std::optional<std::size_t> clock_;
   Site site_;
 };
 

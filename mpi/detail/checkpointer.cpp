@@ -90,6 +90,7 @@ void Checkpointer<T>::check_earlier() const {
   const bool is_level = earlier_->latest < earlier_->floor;
   for (const Recorder* recorder : options_.recorders) {
     if (is_level || earlier_->recorders.contains(recorder->name())) continue;
+    if (!recorder->watches_outputs() && !recorder->watches_transitions()) continue;
     refuse(
         fmt::format("the run was saved without its {}, and with some ranks ahead of others, so "
                     "rows would be missing from it",

@@ -13,20 +13,31 @@ namespace {
 
 struct Method {
   std::string_view name;
-  Pieces (*divide)(const FlatModel&, Index);
+  Pieces (*divide)(const FlatModel&, Index, const Weights*);
 };
 
-constexpr std::array<Method, 4> methods{{{"auto", partition_automatically},
-                                         {"blocks", partition_in_blocks},
-                                         {"round-robin", partition_round_robin},
-                                         {"metis", partition_with_metis}}};
+constexpr std::array<Method, 4> methods{
+    {{"auto", partition_automatically},
+     {"blocks", partition_in_blocks},
+     {"round-robin",
+      [](const FlatModel& model, Index ranks, const Weights* /*weights*/) {
+        return partition_round_robin(model, ranks);
+      }},
+     {"metis", partition_with_metis}}};
 
 Pieces divide(const FlatModel& model, Index ranks, const std::string& name,
-              const std::string& encoding) {
+              const std::string& encoding, const std::string& profile) {
+  std::optional<Weights> weights;
+  if (!profile.empty()) {
+    if (name != "auto" && name != "blocks" && name != "metis")
+      throw InputError("--weights needs the partition auto, blocks or metis");
+    weights.emplace(model, profile, encoding);
+  }
   std::vector<std::string> names;
   for (const Method& method : methods) {
     if (method.name == name)
-      return ranks == 1 ? Pieces{{model.size(), 0}} : method.divide(model, ranks);
+      return ranks == 1 ? Pieces{{model.size(), 0}}
+                        : method.divide(model, ranks, weights ? &*weights : nullptr);
     names.emplace_back(method.name);
   }
   if (std::error_code ignored; !std::filesystem::exists(name, ignored)) {
@@ -38,8 +49,15 @@ Pieces divide(const FlatModel& model, Index ranks, const std::string& name,
 
 }  // namespace
 
-Pieces partition_in_blocks(const FlatModel& model, Index ranks) {
+Pieces partition_in_blocks(const FlatModel& model, Index ranks, const Weights* weights) {
   Pieces pieces;
+  if (weights != nullptr) {
+    for (Index rank = 0, placed = 0; rank < ranks; ++rank) {
+      const Index end = weights->count_for({0, model.size()}, (rank + 1.0) / ranks);
+      pieces.push_back({end - std::exchange(placed, end), rank});
+    }
+    return pieces;
+  }
   for (Index rank = 0; rank < ranks; ++rank)
     pieces.push_back({model.size() / ranks + (rank < model.size() % ranks ? 1 : 0), rank});
   return pieces;
@@ -52,11 +70,11 @@ Pieces partition_round_robin(const FlatModel& model, Index ranks) {
 }
 
 Placement partition(Job& job, const FlatModel& model, const std::string& method,
-                    const std::string& encoding) {
+                    const std::string& encoding, const std::string& weights) {
   // Rank 0 decides, so that only it needs the file, or the memory for a graph of the whole model.
   Writer out;
   job.together([&] {
-    if (job.rank() == 0) encode(out, divide(model, job.ranks(), method, encoding));
+    if (job.rank() == 0) encode(out, divide(model, job.ranks(), method, encoding, weights));
   });
   const std::string bytes = job.transport().broadcast(std::string(out.view()));
   Reader in(bytes);

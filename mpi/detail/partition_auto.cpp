@@ -39,8 +39,9 @@ class Sets {
 
 class Divider {
  public:
-  Divider(const FlatModel& model, Index ranks)
+  Divider(const FlatModel& model, Index ranks, const Weights* weights)
       : model_(model),
+        weights_(weights),
         ranks_(ranks),
         clusters_(model.groups.size()),
         bands_(model.groups.size()),
@@ -56,7 +57,9 @@ class Divider {
     std::vector<double> cluster_loads(groups);
     std::vector<double> band_loads(groups);
     for (Index group = 0; group < groups; ++group) {
-      const double load = model_.groups[group].atomics.size() * activity[group];
+      const Range atomics = model_.groups[group].atomics;
+      const double load =
+          weights_ != nullptr ? weights_->of(atomics) : atomics.size() * activity[group];
       cluster_loads[clusters_.of(group)] += load;
       band_loads[bands_.of(group)] += load;
       if (uncuttable_[group]) uncuttable_[bands_.of(group)] = true;
@@ -80,7 +83,7 @@ class Divider {
       } else if (uncuttable_[band] || band_loads[band] <= whole_band * share_) {
         pieces.push_back({count, rank_at(band_starts[band] + band_loads[band] / 2)});
       } else {
-        split(count, band_starts[band], band_loads[band], pieces);
+        split(model_.groups[group].atomics, band_starts[band], band_loads[band], pieces);
       }
     }
     return pieces;
@@ -111,18 +114,21 @@ class Divider {
     return std::min(ranks_ - 1, static_cast<Index>(position / share_));
   }
 
-  /// Spreads `count` atomics evenly over the stretch of the line that their band takes.
-  void split(Index count, double start, double length, Pieces& pieces) const {
+  /// Spreads the atomics evenly over the stretch of the line that their band takes.
+  void split(Range atomics, double start, double length, Pieces& pieces) const {
+    const Index count = atomics.size();
     Index placed = 0;
     for (Index rank = rank_at(start); placed < count; ++rank) {
       const double fraction =
           rank + 1 == ranks_ ? 1 : std::clamp(((rank + 1) * share_ - start) / length, 0.0, 1.0);
-      const auto end = static_cast<Index>(std::llround(fraction * count));
+      const auto end = weights_ != nullptr ? weights_->count_for(atomics, fraction)
+                                           : static_cast<Index>(std::llround(fraction * count));
       pieces.push_back({end - std::exchange(placed, end), rank});
     }
   }
 
   const FlatModel& model_;
+  const Weights* weights_;
   Index ranks_;
   Sets clusters_;
   Sets bands_;
@@ -132,8 +138,8 @@ class Divider {
 
 }  // namespace
 
-Pieces partition_automatically(const FlatModel& model, Index ranks) {
-  return Divider(model, ranks).run();
+Pieces partition_automatically(const FlatModel& model, Index ranks, const Weights* weights) {
+  return Divider(model, ranks, weights).run();
 }
 
 }  // namespace exadevs::detail

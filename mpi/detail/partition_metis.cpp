@@ -100,22 +100,28 @@ class Graph {
 
 }  // namespace
 
-Pieces partition_with_metis(const FlatModel& model, Index ranks) {
+Pieces partition_with_metis(const FlatModel& model, Index ranks, const Weights* weights) {
   if (model.size() > max_edges)
     throw InputError(
         fmt::format("--partition metis takes at most {} atomic models; use auto", max_edges));
   Graph graph(model);
   if (graph.neighbours.empty() || model.size() / ranks < least_atomics_per_rank)
-    return partition_in_blocks(model, ranks);
+    return partition_in_blocks(model, ranks, weights);
 
   auto vertices = static_cast<idx_t>(model.size());
   auto parts = static_cast<idx_t>(ranks);
   idx_t constraints = 1;
   idx_t cut = 0;
   std::vector<idx_t> owners(model.size());
-  const int status = METIS_PartGraphKway(
-      &vertices, &constraints, graph.starts.data(), graph.neighbours.data(), nullptr, nullptr,
-      graph.weights.data(), &parts, nullptr, nullptr, nullptr, &cut, owners.data());
+  // Weights have a mean near 1, and their sum must fit 32 bits.
+  std::vector<idx_t> loads;
+  const double unit = std::min(100.0, 1e9 / model.size());
+  for (AtomicId id = 0; weights != nullptr && id < model.size(); ++id)
+    loads.push_back(std::max<idx_t>(1, static_cast<idx_t>(unit * weights->of({id, id + 1}))));
+  const int status =
+      METIS_PartGraphKway(&vertices, &constraints, graph.starts.data(), graph.neighbours.data(),
+                          loads.empty() ? nullptr : loads.data(), nullptr, graph.weights.data(),
+                          &parts, nullptr, nullptr, nullptr, &cut, owners.data());
   if (status != METIS_OK)
     throw ModelError(fmt::format("METIS failed with status {}; try --partition auto", status));
   Pieces pieces;

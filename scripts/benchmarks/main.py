@@ -6,6 +6,7 @@ from pathlib import Path
 
 import plot
 import suites
+from blocks import blocks_suite
 from explore import explore_suite
 from gpss import gpss_suite
 from measure import ROOT, Peer
@@ -17,6 +18,7 @@ SUITES = {
     "ranks": suites.ranks_suite,
     "size": suites.size_suite,
     "files": suites.files_suite,
+    "blocks": blocks_suite,
     "explore": explore_suite,
     "gpss": gpss_suite,
     "simulated": simulated_suite,

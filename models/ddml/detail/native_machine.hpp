@@ -1,7 +1,7 @@
 #pragma once
 
 #include <exadevs/ddml/detail/machine.hpp>
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native_body.hpp>
 
 namespace exadevs::ddml::detail {
 
@@ -57,26 +57,6 @@ class HaltView {
 
  private:
   Halt* port_ = nullptr;
-};
-
-/// A model behind its views of the ports. A transition returns the time advance.
-class NativeBody {
- public:
-  virtual ~NativeBody() = default;
-
-  virtual NativeAtomic clone() const = 0;
-  virtual void bind(const Binding& binding) = 0;
-
-  virtual Time initialize(Context& context) = 0;
-  virtual void output() = 0;
-  virtual Time internal(Context& context) = 0;
-  virtual Time external(const Time& elapsed, Context& context) = 0;
-  virtual Time confluent(Context& context) = 0;
-
-  virtual void report(Results& results) const = 0;
-  virtual void show(StateFields& fields) const = 0;
-  virtual void save(exadevs::detail::Writer& out) const = 0;
-  virtual void load(exadevs::detail::Reader& in) = 0;
 };
 
 /// The one atomic model that the kernel sees for all native types, as each costs a pool's code.

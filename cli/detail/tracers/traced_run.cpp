@@ -1,0 +1,79 @@
+#include <exadevs/cli/block_files.hpp>
+#include <exadevs/cli/detail/input_file.hpp>
+#include <exadevs/cli/detail/tracers/traced_run.hpp>
+#include <exadevs/cli/detail/tracers/tracer.hpp>
+
+namespace exadevs::detail {
+namespace {
+
+std::vector<std::unique_ptr<Tracer>> make_tracers(TracerRequest asked, const Time& warm_up,
+                                                  bool writes_files) {
+  if (!asked.plot.empty() && asked.plot_ports.empty())
+    throw InputError("--plot needs a --plot-port PORT to show");
+  if (!asked.footprint_items.empty() && asked.footprints.empty())
+    throw InputError("--footprint-items needs a --footprint PORT=COST");
+  if (!writes_files) asked.plot = asked.footprint_items = asked.profile = "";
+  std::vector<std::unique_ptr<Tracer>> tracers;
+  if (!asked.statistics.empty()) tracers.push_back(make_statistics(asked.statistics, warm_up));
+  if (!asked.footprints.empty()) tracers.push_back(make_footprint(asked, warm_up));
+  if (!asked.profile.empty()) tracers.push_back(make_profile(asked.profile, warm_up));
+  if (!asked.plot_ports.empty()) tracers.push_back(make_plot(asked, warm_up));
+  return tracers;
+}
+
+/// A resumed run must measure what the saved one did, or its figures would cover only a part.
+void add_to_identity(const TracerRequest& asked, std::map<std::string, std::string>& identity) {
+  for (const auto& [option, texts] : {std::pair("--statistics", asked.statistics),
+                                      {"--footprint", asked.footprints},
+                                      {"--plot-port", asked.plot_ports}}) {
+    for (const std::string& text : texts) {
+      std::string& all = identity[option];
+      all += (all.empty() ? "" : "; ") + text;
+    }
+  }
+  if (!asked.footprint_items.empty()) identity["--footprint-items"] = "on";
+  if (!asked.profile.empty()) identity["--profile"] = "on";
+}
+
+std::vector<std::string> reserved_files(const RunRequest& request) {
+  std::vector<std::string> paths{request.model.is_file() ? request.model.name : "", "/dev/stdout",
+                                 input_path(request.input), request.options.partition};
+  for (const auto& file : files_of(request)) paths.push_back(file.second);
+  return paths;
+}
+
+}  // namespace
+
+NamedFiles files_of(const RunRequest& request) {
+  return {{"--weights", request.options.weights},
+          {"--output", request.output},
+          {"--trace", request.trace},
+          {"--footprint-items", request.tracers.footprint_items},
+          {"--profile", request.tracers.profile},
+          {"--plot", request.tracers.plot}};
+}
+
+std::optional<Summary> run_traced(const RunRequest& request, Job& job,
+                                  const std::function<Model()>& build, RunOptions options,
+                                  const Runner& runner, bool writes_files) {
+  std::optional<FlatModel> flat;
+  const auto tracers = make_tracers(request.tracers, options.settings.warm_up, writes_files);
+  add_to_identity(request.tracers, options.checkpoints.identity);
+  BlockFiles files(reserved_files(request), options.speed > 0);
+  if (writes_files) options.recorders.push_back(&files);
+  for (const auto& tracer : tracers) options.recorders.push_back(tracer.get());
+
+  const auto build_and_bind = [&] {
+    Model model = build();
+    if (!tracers.empty()) flat.emplace(model.network());
+    for (const auto& tracer : tracers) tracer->bind(model, *flat);
+    return model;
+  };
+  std::optional<Summary> summary = runner(job, build_and_bind, options);
+  if (summary && !summary->is_interrupted()) {
+    for (const auto& tracer : tracers) tracer->report(summary->end_time, summary->results);
+  }
+  return summary;
+}
+
+}  // namespace exadevs::detail
