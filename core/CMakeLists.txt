@@ -11,6 +11,7 @@ exadevs_library(core
   time_traits.cpp
   detail/arena.cpp
   detail/calendar.cpp
+  detail/codec.cpp
   detail/digest.cpp
   detail/distribution_families.cpp
   detail/event_list.cpp

@@ -16,12 +16,16 @@ exadevs_library(uncertainty
   detail/stage.cpp
   detail/answers.cpp
   detail/leaves.cpp
-  detail/trails.cpp)
+  detail/trails.cpp
+  detail/dispatcher.cpp
+  detail/problem.cpp
+  detail/unknowns.cpp
+  detail/vault.cpp
+  explore.cpp
+  tree.cpp)
 target_include_directories(exadevs_uncertainty SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(exadevs_uncertainty
   PUBLIC exadevs::mpi
   PRIVATE exadevs::text_files fmt::fmt ${XXHASH_LIBRARY})
 target_compile_options(exadevs_uncertainty PRIVATE $<$<CONFIG:Release>:-O2>)
 exadevs_tuning(exadevs_uncertainty)
-exadevs_cold_sources(exadevs_uncertainty
-  explore.cpp tree.cpp detail/dispatcher.cpp detail/problem.cpp detail/vault.cpp)

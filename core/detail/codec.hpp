@@ -101,7 +101,9 @@ constexpr bool serializable() {
 }
 
 void encode_wide_time(Writer& out, const Time& time);
+/// For a writer that is canonical or packed.
 void encode_reduced_time(Writer& out, const Time& time);
+Time decode_packed_time(Reader& in);
 Time decode_wide_time(Reader& in, std::int64_t scale);
 
 inline void encode_time(Writer& out, const Time& time) {
@@ -133,7 +135,7 @@ template <class Range>
 void encode_sorted(Writer& out, const Range& range) {
   std::vector<std::string> elements;
   for (const auto& element : range) {
-    Writer one(Writer::Form::canonical);
+    Writer one(true);
     encode(one, element);
     elements.emplace_back(one.view());
   }
@@ -161,14 +163,14 @@ void encode(Writer& out, const T& value) {
   if constexpr (shape == Shape::number) {
     out.write(&value, number_size<T>);
   } else if constexpr (shape == Shape::time) {
-    if (out.reduces_times()) return encode_reduced_time(out, value);
+    if (out.canonical() || out.packing() != 0) return encode_reduced_time(out, value);
     encode_time(out, value);
   } else if constexpr (shape == Shape::listed || shape == Shape::plain) {
     for_each_element(fields_of(value), encode_part);
   } else if constexpr (shape == Shape::tuple) {
     for_each_element(value, encode_part);
   } else if constexpr (shape == Shape::growable) {
-    out.put<std::uint64_t>(std::ranges::size(value));
+    out.put_size(std::ranges::size(value));
     encode_elements(out, value);
   } else if constexpr (shape == Shape::array) {
     encode_elements(out, value);
@@ -226,7 +228,7 @@ void decode_hashed(Reader& in, Range& range, std::uint64_t size) {
 
 template <class Range>
 void decode_growable(Reader& in, Range& range) {
-  const auto size = in.get<std::uint64_t>();
+  const auto size = in.get_size();
   range.clear();
   if constexpr (NumberRun<Range> && requires { range.resize(size); }) {
     const std::string_view bytes = in.take(size * sizeof(ElementOf<Range>));
@@ -250,7 +252,7 @@ void decode(Reader& in, T& value) {
   if constexpr (shape == Shape::number) {
     in.read(&value, number_size<T>);
   } else if constexpr (shape == Shape::time) {
-    value = decode_time(in);
+    value = in.packing() == 0 ? decode_time(in) : decode_packed_time(in);
   } else if constexpr (shape == Shape::listed || shape == Shape::plain) {
     for_each_element(fields_of(value), decode_part);
   } else if constexpr (shape == Shape::tuple) {

@@ -17,7 +17,7 @@ class Digest {
 
  private:
   const FlatModel& model_;
-  Writer bytes_{Writer::Form::canonical};
+  Writer bytes_{true};
   std::uint64_t sum_ = 0;
 };
 

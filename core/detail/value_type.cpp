@@ -1,6 +1,4 @@
 #include <exadevs/core/detail/value_type_of.hpp>
-#include <exadevs/time/detail/oracle.hpp>
-#include <exadevs/time/detail/symbolic.hpp>
 
 #include <boost/core/demangle.hpp>
 
@@ -23,30 +21,5 @@ std::string type_name(const std::type_info& type) {
 }
 
 std::string ValueType::name() const { return type_name(*id); }
-
-void encode_wide_time(Writer& out, const Time& time) {
-  if (!TimeAccess::is_uncertain(time)) {
-    out.put(wide_scale);
-    return out.put_text(time.to_string());
-  }
-  Oracle::current().note_saved(time);
-  const Combination& combination = symbolic::combination_of(time);
-  out.put(uncertain_scale);
-  encode(out, combination.constant);
-  encode(out, combination.terms);
-}
-
-void encode_reduced_time(Writer& out, const Time& time) {
-  if (TimeAccess::scale(time) <= 1) return encode_time(out, time);
-  encode_time(out, TimeAccess::lowest_terms(time));
-}
-
-Time decode_wide_time(Reader& in, std::int64_t scale) {
-  if (scale != uncertain_scale) return TimeAccess::from_text(in.get_text());
-  Combination combination;
-  decode(in, combination.constant);
-  decode(in, combination.terms);
-  return symbolic::make(std::move(combination), scale);
-}
 
 }  // namespace exadevs::detail

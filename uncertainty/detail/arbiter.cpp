@@ -129,7 +129,7 @@ Time Arbiter::enclose(std::string_view operation, std::initializer_list<Time> op
   if (range.is_point()) return range.lower;
   if (!max_branches_) refuse(operation, true);
   // Named by what it is made of, it is the same unknown on every rank and in every attempt.
-  Writer bytes(Writer::Form::reduced);
+  Writer bytes = unknowns_.writer();
   std::vector<Time>* const collector = std::exchange(saved, nullptr);
   for (const Time& operand : operands) encode(bytes, operand);
   saved = collector;

@@ -13,7 +13,7 @@ void mark_unknowns(Marks& marks, const std::vector<Time>& saved) {
 }
 
 void Branch::load(std::string_view bytes) {
-  Reader in(bytes);
+  Reader in = region.unknowns().reader(bytes);
   variant = in.get_text();
   decode(in, depth);
   region.load(in);
@@ -36,7 +36,7 @@ void Branch::save_after(const Change& change, Writer& out) const {
   encode(out, depth ? std::optional(*depth + 1) : std::nullopt);
   change.region.save(out);
   encode(out, change.alive);
-  out.put<std::uint64_t>(change.parcels.size());
+  out.put_size(change.parcels.size());
   for (const SavedParcel* parcel : change.parcels) encode(out, *parcel);
 
   auto changed = change.atomics.begin();

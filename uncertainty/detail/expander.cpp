@@ -213,7 +213,7 @@ void Expander::start(Part& part) {
   Scene& scene = stage->start();
   if (scene.stop && forks(part, *scene.stop, stage.get(), {})) return;
   adopt_enclosed(part);
-  Writer variant(Writer::Form::reduced);
+  Writer variant = problem_.unknowns.writer();
   part.region.save(variant);
   branch_.variant = variant.view();
   if (!is_exact_) branch_.depth = 0;
@@ -271,7 +271,7 @@ const Expander::Variant& Expander::variant() {
     return known->second;
   if (variants_.size() == max_variants_kept) variants_.clear();
   Region region(problem_.unknowns);
-  Reader in(branch_.variant);
+  Reader in = problem_.unknowns.reader(branch_.variant);
   region.load(in);
   arbiter_.begin(region);
   Variant variant{build(group_), region.symbols()};

@@ -5,10 +5,30 @@
 
 namespace exadevs::detail {
 
+Index& Graph::slot_for(const MomentHead& head) {
+  for (std::uint64_t at = head.future[0];; ++at) {
+    Index& slot = table_[at & (table_.size() - 1)];
+    if (slot == none || entries_[slot].head.future == head.future) return slot;
+  }
+}
+
+void Graph::grow_table() {
+  table_.assign(4 * table_.size(), none);
+  for (Index node = 0; node < size(); ++node) {
+    const Entry& entry = entries_[node];
+    if (entry.junction == node && entry.head.ending == Ending::none) slot_for(entry.head) = node;
+  }
+}
+
 bool Graph::add(Index parent, const MomentHead& head, std::string_view moment) {
   const Index node = size();
-  const Index junction =
-      head.ending == Ending::none ? futures_.try_emplace(head.future, node).first->second : node;
+  Index junction = node;
+  if (head.ending == Ending::none) {
+    if (4 * junctions_ > table_.size()) grow_table();
+    Index& slot = slot_for(head);
+    junctions_ += slot == none ? 1 : 0;
+    junction = slot = std::min(slot, node);
+  }
   void* const kept = moments_.allocate(0, moment.size(), 1);
   std::memcpy(kept, moment.data(), moment.size());
   entries_.push_back({parent, junction, head, {static_cast<const char*>(kept), moment.size()}});
@@ -16,14 +36,14 @@ bool Graph::add(Index parent, const MomentHead& head, std::string_view moment) {
 }
 
 Moment Graph::moment(Index node) const {
-  Reader in(entries_[node].moment);
+  Reader in = problem.unknowns.reader(entries_[node].moment);
   return decoded<Moment>(in);
 }
 
 Time Graph::latest_time() const {
   Time latest;
   for (const Entry& entry : entries_) {
-    Reader in(entry.moment);
+    Reader in = problem.unknowns.reader(entry.moment);
     latest = std::max(latest, decoded<decltype(Moment::when)>(in).upper);
   }
   return latest;
@@ -38,7 +58,7 @@ void Graph::finish(const std::vector<Index>& unexplored) {
       entries_[node].head.ending = Ending::unexplored;
     }
   }
-  futures_ = {};
+  table_ = {};
   list_children();
   sort_junctions();
 }

@@ -49,17 +49,17 @@ class Graph {
   const bool is_exact;
 
  private:
-  using Future = decltype(MomentHead::future);
-  struct HashFuture {
-    std::size_t operator()(const Future& future) const noexcept { return future[0]; }
-  };
-
+  /// The node that has this future, or the free slot for it.
+  Index& slot_for(const MomentHead& head);
+  void grow_table();
   void list_children();
   void sort_junctions();
 
   std::deque<Entry> entries_;
   Arena moments_;
-  std::unordered_map<Future, Index, HashFuture> futures_;
+  /// The junctions, placed by their hashes, with `none` between them.
+  PageVector<Index> table_ = PageVector<Index>(1024, none);
+  std::size_t junctions_ = 0;
 
   bool is_complete_ = false;
   bool has_all_starts_ = true;

@@ -56,8 +56,8 @@ class Offspring {
   Moment moment_;
   std::vector<const SavedParcel*> parcels_;
   std::vector<const Marks*> marks_;
-  Writer bytes_{Writer::Form::reduced};
-  Writer future_{Writer::Form::reduced};
+  Writer bytes_ = problem_.unknowns.writer();
+  Writer future_ = problem_.unknowns.writer();
 };
 
 }  // namespace exadevs::detail

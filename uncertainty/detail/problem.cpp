@@ -161,6 +161,7 @@ Problem::Problem(const ModelEntry& entry, const Arguments& arguments,
     parameters.push_back(name);
     unknowns.declared.push_back(declared);
   }
+  unknowns.align();
 }
 
 void Problem::check(Question question, const FlatModel& model, const Time& until) {

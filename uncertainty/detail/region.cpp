@@ -50,6 +50,7 @@ Interval Region::range_at(std::size_t index) const {
 
 Bound Region::upper(const Time& form, bool is_negated) const {
   Bound sum{is_negated ? -known_part(form) : known_part(form)};
+  match_scale(sum.value, unknowns_->tick);
   const auto rises = [is_negated](const Term& term) {
     return term.coefficient.is_negative() == is_negated;
   };
@@ -173,11 +174,13 @@ std::size_t Region::relate(Symbol symbol) {
     at(index, other) = most + at(0, other);
     at(other, index) = at(other, 0) + least;
   }
+  match_scale(at(index, index).value, unknowns_->tick);
   return index;
 }
 
 /// Keeps the matrix closed: every path that the new bound shortens goes through it once.
-void Region::tighten(std::size_t i, std::size_t j, const Bound& bound) {
+void Region::tighten(std::size_t i, std::size_t j, Bound bound) {
+  match_scale(bound.value, unknowns_->tick);
   for (std::size_t from = 0; from <= related_.size(); ++from) {
     const Bound head = at(from, i) + bound;
     if (!(head < at(from, j))) continue;
@@ -313,6 +316,7 @@ void Region::save(Writer& out) const { encode(out, std::tie(own_, related_, matr
 void Region::load(Reader& in) {
   auto parts = std::tie(own_, related_, matrix_, rows_);
   decode(in, parts);
+  for (Bound& bound : matrix_) match_scale(bound.value, unknowns_->tick);
 }
 
 }  // namespace exadevs::detail

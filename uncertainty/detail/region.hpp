@@ -47,6 +47,7 @@ class Region {
   /// Those that may depend on others.
   const std::vector<Symbol>& related() const { return related_; }
 
+  const Unknowns& unknowns() const { return *unknowns_; }
   void save(Writer& out) const;
   void load(Reader& in);
 
@@ -68,7 +69,7 @@ class Region {
   Bound by_simplex(std::span<const Term> terms, bool is_negated) const;
   Constraint rounded(const Constraint& constraint) const;
   std::size_t relate(Symbol symbol);
-  void tighten(std::size_t i, std::size_t j, const Bound& bound);
+  void tighten(std::size_t i, std::size_t j, Bound bound);
   void set_own(Symbol symbol, Interval range);
   void select(const std::vector<std::size_t>& indices);
   void eliminate(Symbol symbol);

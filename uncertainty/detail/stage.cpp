@@ -160,7 +160,7 @@ void Stage::load_active(const Branch& branch) {
     is_loaded_[node] = true;
     loaded_.push_back(node);
     guarded(Phase::loading, id_of(node), [&] {
-      Reader in(branch.atomics[id_of(node)].bytes);
+      Reader in = problem_.unknowns.reader(branch.atomics[id_of(node)].bytes);
       pools_.of(node).load(node, in);
     });
   }
@@ -185,8 +185,7 @@ void Stage::give_outputs(const Branch& branch, const Due& due) {
   for (const Index event : due.events) guarded(Phase::inputs, outside, [&] { send_event(event); });
   for (const Index number : due.parcels) {
     const SavedParcel& parcel = branch.parcels[number];
-    Reader value(parcel.bytes);
-    if (is_for_this_rank(parcel)) accept(parcel.fan, parcel.envelope, value);
+    if (is_for_this_rank(parcel)) accept(parcel.fan, parcel.envelope, parcel.bytes);
   }
 }
 
@@ -220,7 +219,8 @@ bool Stage::is_for_this_rank(const SavedParcel& parcel) const {
   return owns(model_.spans[fan.targets.first].atomics.first + element);
 }
 
-void Stage::accept(Index fan, Envelope envelope, Reader& value) {
+void Stage::accept(Index fan, Envelope envelope, std::string_view bytes) {
+  Reader value = problem_.unknowns.reader(bytes);
   const ValueType& type = type_of(fan);
   guarded(Phase::loading, envelope.sender, [&] {
     arrivals_.push(&arrivals_.line(0, 0), arrivals_.depot(type), {}, fan, envelope,
@@ -345,8 +345,7 @@ Stage::Course Stage::exchange() {
     for (Reader in(news.mail[share_.rank()]); !in.empty();) {
       const auto fan = in.get<Index>();
       const auto envelope = in.get<Envelope>();
-      Reader value(in.get_text());
-      accept(fan, envelope, value);
+      accept(fan, envelope, in.get_text());
     }
   }
   return course(goes_on);

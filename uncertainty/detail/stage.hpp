@@ -71,7 +71,7 @@ class Stage final : private Courier {
   void load_active(const Branch& branch);
   void give_outputs(const Branch& branch, const Due& due);
   void send_event(Index event);
-  void accept(Index fan, Envelope envelope, Reader& value);
+  void accept(Index fan, Envelope envelope, std::string_view bytes);
   void make_transitions(const Branch& branch);
   void show_output(const TopOutput& output);
   void save_atomics();
@@ -111,7 +111,7 @@ class Stage final : private Courier {
   std::vector<NodeId> loaded_;
   std::vector<bool> is_loaded_;
   std::vector<Time> saved_;
-  Writer bytes_{Writer::Form::reduced};
+  Writer bytes_ = problem_.unknowns.writer();
   std::vector<Writer> outboxes_;
   /// How many of the arbiter's enclosed unknowns the other ranks know of.
   std::size_t enclosed_shared_ = 0;

@@ -36,7 +36,7 @@ bool enter(Region& region, const Moment& moment) {
 }
 
 std::string bytes_of(const Region& region) {
-  Writer out(Writer::Form::reduced);
+  Writer out = region.unknowns().writer();
   region.save(out);
   return std::string(out.view());
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/core/detail/bytes.hpp>
 #include <exadevs/core/detail/ids.hpp>
 #include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/interval.hpp>
@@ -33,8 +34,15 @@ struct Unknowns {
     return is_enclosed(symbol) ? (symbol & whole_bit) != 0 : declared[symbol].is_whole;
   }
 
+  /// For branches and nodes, of which there may be millions.
+  Writer writer() const { return Writer::packed(TimeAccess::scale(tick)); }
+  Reader reader(std::string_view bytes) const { return Reader(bytes, TimeAccess::scale(tick)); }
+  /// Puts the ranges on one scale as far as they fit, so that bounds add as integers.
+  void align();
+
   std::vector<Declared> declared;
   Index events = 0;
+  Time tick = 1;
 };
 
 /// The uncertain time that is just this symbol.

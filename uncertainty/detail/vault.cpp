@@ -26,7 +26,7 @@ Vault::Vault(const Problem& problem, const ExploreOptions& options)
   identity_[structure_key] = fmt::format("{:016x}", problem.structure);
   if (!is_exact) identity_["limit of branches"] = std::to_string(options.max_branches_per_step);
   for (const std::string& order : options.orders) identity_["order " + order] = "chosen";
-  Writer input(Writer::Form::canonical);
+  Writer input(true);
   encode(input, std::tie(problem.events, problem.unknowns));
   identity_["hash of the input"] = fmt::format("{:016x}", mix(0, input.view()));
 
