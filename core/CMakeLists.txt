@@ -8,7 +8,7 @@ exadevs_library(core
   results.cpp
   simulator.cpp
   state_fields.cpp
-  time_traits.cpp
+  time_types.cpp
   detail/arena.cpp
   detail/calendar.cpp
   detail/codec.cpp

@@ -2,6 +2,7 @@
 
 #include <exadevs/core/input_text.hpp>
 #include <exadevs/core/model.hpp>
+#include <exadevs/core/time_kind.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <cstdint>
@@ -66,6 +67,8 @@ struct ModelEntry {
   Time until = Time::infinity();
   /// Changes whenever the model's behaviour does; a checkpoint of another revision is refused.
   std::string revision = {};
+  /// As `build`, for a model that can run on the other time types too; --time chooses one.
+  std::function<Model(const Arguments&, TimeKind)> build_on = {};
 };
 
 using Catalog = std::vector<ModelEntry>;

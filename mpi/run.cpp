@@ -41,6 +41,24 @@ void refuse_unserializable_cut(const Share& share) {
       serialization_advice));
 }
 
+/// Names the first of the run's own times that `convert` throws for.
+void require_times_fit(const FlatModel& model, const Time& until, void (*convert)(const Time&)) {
+  try {
+    convert(until);
+  } catch (const TimeError& error) {
+    throw InputError(fmt::format("the time type cannot hold the run's end: {}", error.what()));
+  }
+  for (const Fan& fan : model.fans) {
+    try {
+      convert(model.delays[fan.delay]);
+    } catch (const TimeError& error) {
+      const AtomicId sender = model.spans[model.bundles[fan.bundle].sources.first].atomics.first;
+      refuse_conversion("the delay of a coupling from " + FlatModel::describe(model.path(sender)),
+                        error);
+    }
+  }
+}
+
 /// One rank's part in one run.
 template <class T>
 class Run {
@@ -85,6 +103,9 @@ class Run {
 
  private:
   void set_up(const Placement& placement) {
+    if constexpr (!std::is_same_v<T, Time>)
+      require_times_fit(model_, options_.until,
+                        [](const Time& time) { TimeTraits<T>::from_exact(time); });
     refuse_unserializable_cut(share_.emplace(model_, placement, job_.rank()));
     if (options_.digest) digest_.emplace(model_);
     kernel_ = std::make_unique<Kernel<T>>(*share_, options_.settings);

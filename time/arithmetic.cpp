@@ -1,5 +1,6 @@
 #include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
+#include <exadevs/time/detail/words.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <numeric>
@@ -26,11 +27,7 @@ Raw unscaled(Raw a, Raw b) {
 }
 
 [[noreturn, gnu::cold]] void refuse(Raw a, const char* operation, Raw b, const char* reason) {
-  const auto operand = [](Raw value) {
-    const std::string text = as_time(value).to_string();
-    return text.find('/') == std::string::npos ? text : "(" + text + ")";
-  };
-  throw TimeError("cannot compute " + operand(a) + operation + operand(b) + ": " + reason);
+  refuse_operation(as_time(a), operation, as_time(b), reason);
 }
 
 constexpr const char* undefined = "the result is undefined";
@@ -127,7 +124,7 @@ Raw modulo(Raw a, Raw b) {
   const Time divisor = as_time(b);
   if (is_infinite(a) || (is_infinite(b) && dividend.is_negative())) refuse(a, " % ", b, undefined);
   if (is_infinite(b)) return copy(a);
-  return TimeAccess::surrender(dividend - (dividend / divisor).floor() * divisor);
+  return TimeAccess::surrender(dividend - symbolic::floor_of_quotient(dividend, divisor) * divisor);
 }
 
 std::optional<std::int64_t> to_integer(Raw a) { return symbolic::to_integer(as_time(a)); }

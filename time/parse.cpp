@@ -1,59 +1,13 @@
-#include <exadevs/time/detail/symbolic.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 #include <exadevs/time/detail/wide.hpp>
+#include <exadevs/time/detail/words.hpp>
 #include <exadevs/time/time.hpp>
-
-#include <algorithm>
-#include <array>
 
 namespace exadevs {
 namespace detail {
 namespace {
 
-constexpr std::string_view blanks = " \t\r\n";
-
-struct NamedUnit {
-  std::string_view name;
-  TimeUnit unit;
-};
-
-// The micro sign and the Greek mu look alike, and keyboards give either.
-constexpr std::array<NamedUnit, 11> units{{
-    {"fs", {1, -15}},
-    {"ps", {1, -12}},
-    {"ns", {1, -9}},
-    {"us", {1, -6}},
-    {"\u00b5s", {1, -6}},
-    {"\u03bcs", {1, -6}},
-    {"ms", {1, -3}},
-    {"s", {1, 0}},
-    {"min", {60, 0}},
-    {"h", {3600, 0}},
-    {"d", {86400, 0}},
-}};
-
-char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
-
-bool same_letter(char a, char b) { return lower_case(a) == lower_case(b); }
-
-bool same_word(std::string_view a, std::string_view b) {
-  return std::equal(a.begin(), a.end(), b.begin(), b.end(), same_letter);
-}
-
-bool mentions(std::string_view text, std::string_view word) {
-  return std::search(text.begin(), text.end(), word.begin(), word.end(), same_letter) != text.end();
-}
-
-// One short line, whatever the text holds.
-std::string quote(std::string_view text) {
-  constexpr std::size_t longest = 40;
-  std::size_t shown = std::min(text.size(), longest);
-  const auto continues_character = [](char c) { return (c & 0xC0) == 0x80; };
-  while (shown > 0 && shown < text.size() && continues_character(text[shown])) --shown;
-
-  std::string quoted = "'";
-  for (const char c : text.substr(0, shown)) quoted += (c & 0xE0) == 0 || c == 0x7F ? '?' : c;
-  return quoted + (shown < text.size() ? "...'" : "'");
-}
+constexpr std::size_t max_formula_length = 2000;
 
 Time value_of(const Decimal& number, TimeUnit unit = {}) {
   return TimeAccess::adopt(slow::decimal(number, unit));
@@ -61,14 +15,32 @@ Time value_of(const Decimal& number, TimeUnit unit = {}) {
 
 enum class Length { limited, unlimited };
 
+void check_exponent(const Decimal& number) {
+  if (std::abs(number.exponent) <= max_time_exponent) return;
+  const std::string limit = std::to_string(max_time_exponent);
+  throw TimeError("an exponent must be from -" + limit + " to " + limit);
+}
+
 class TimeReader {
  public:
   TimeReader(std::string_view text, Length length)
-      : text_(text), rest_(text.substr(0, text.find_last_not_of(blanks) + 1)), length_(length) {}
+      : text_(text),
+        rest_(text.substr(0, text.find_last_not_of(time_blanks) + 1)),
+        length_(length) {}
 
   Time read() {
-    skip_blanks();
+    try {
+      return any_form();
+    } catch (const TimeError& reason) {
+      throw TimeError(quote(text_) + " is not a time: " + reason.what());
+    }
+  }
+
+ private:
+  Time any_form() {
+    skip_blanks(rest_);
     if (rest_.empty()) fail("it is empty");
+    if (irrational::is_formula(rest_)) return formula();
     const bool negative = take_minus_or_plus(rest_);
     if (same_word(rest_, "inf") || same_word(rest_, "infinity")) {
       if (negative) fail("there is no negative infinity");
@@ -78,15 +50,26 @@ class TimeReader {
     return negative ? -time : time;
   }
 
- private:
+  Time formula() {
+    if (length_ == Length::limited && rest_.size() > max_formula_length)
+      fail("a formula has at most " + std::to_string(max_formula_length) + " characters");
+    const auto [value, is_sum] = irrational::take_formula(rest_, [](const Decimal& number) {
+      check_exponent(number);
+      return value_of(number);
+    });
+    const Time seconds = value_of({"1", {}}, unit());
+    if (is_sum && !rest_.empty()) fail("a sum needs brackets before a unit, as in (1+pi) ms");
+    return value * seconds;
+  }
+
   // A unit applies to the whole of a fraction: 1/3 h is 20 minutes.
   Time quantity() {
     const Decimal top = number();
-    skip_blanks();
+    skip_blanks(rest_);
     if (!take(rest_, '/')) return value_of(top, unit());
-    skip_blanks();
+    skip_blanks(rest_);
     const Time bottom = value_of(number());
-    skip_blanks();
+    skip_blanks(rest_);
     if (bottom.is_zero()) fail("division by zero");
     return value_of(top, unit()) / bottom;
   }
@@ -113,7 +96,7 @@ class TimeReader {
   Decimal number() {
     const Decimal result = take_decimal(rest_);
     if (result.digits() == 0) {
-      fail_on_syntax("expected a time such as 45, 0.1, 1e-9, 1/3, 250ms, 01:30:00 or inf");
+      fail("expected a time such as 45, 0.1, 1e-9, 1/3, 250ms, 01:30:00, pi/2 or inf");
     }
     check_limits(result);
     return result;
@@ -123,38 +106,21 @@ class TimeReader {
     if (rest_.empty()) return {};
     // Written just so, these are the SI symbols for megaseconds and petaseconds.
     if (rest_ != "Ms" && rest_ != "Ps") {
-      for (const auto& [name, unit] : units) {
+      for (const auto& [name, unit] : time_units) {
         if (same_word(rest_, name)) return unit;
       }
     }
-    fail_on_syntax(quote(rest_) + " is not a unit (fs, ps, ns, us, ms, s, min, h or d)");
+    fail(quote(rest_) + " is not a unit (fs, ps, ns, us, ms, s, min, h or d)");
   }
 
   void check_limits(const Decimal& number) const {
     if (length_ == Length::limited && number.digits() > max_time_digits) {
       fail("a number has at most " + std::to_string(max_time_digits) + " digits");
     }
-    if (std::abs(number.exponent) > max_time_exponent) {
-      const std::string limit = std::to_string(max_time_exponent);
-      fail("an exponent must be from -" + limit + " to " + limit);
-    }
+    check_exponent(number);
   }
 
-  void skip_blanks() {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(blanks), rest_.size()));
-  }
-
-  [[noreturn]] void fail_on_syntax(const std::string& reason) const {
-    const bool names_pi = mentions(text_, "pi") && !mentions(text_, "pico");
-    if (names_pi || mentions(text_, "sqrt") || mentions(text_, "\u03c0")) {
-      fail("irrational times (pi, sqrt) are not supported");
-    }
-    fail(reason);
-  }
-
-  [[noreturn]] void fail(const std::string& reason) const {
-    throw TimeError(quote(text_) + " is not a time: " + reason);
-  }
+  [[noreturn]] static void fail(const std::string& reason) { throw TimeError(reason); }
 
   std::string_view text_;
   std::string_view rest_;

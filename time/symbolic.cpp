@@ -1,6 +1,8 @@
+#include <exadevs/time/detail/irrational.hpp>
 #include <exadevs/time/detail/oracle.hpp>
 #include <exadevs/time/detail/shared.hpp>
 #include <exadevs/time/detail/symbolic.hpp>
+#include <exadevs/time/detail/words.hpp>
 
 #include <algorithm>
 #include <span>
@@ -22,6 +24,17 @@ struct Parts {
   const Time* constant;
   std::span<const Term> terms;
 };
+
+bool are_certain(const Time& a, const Time& b) {
+  return !TimeAccess::is_uncertain(a) && !TimeAccess::is_uncertain(b);
+}
+
+Time require_form(std::optional<Time> result, const Time& a, const char* operation, const Time& b) {
+  if (result) return std::move(*result);
+  refuse_operation(a, operation, b,
+                   "an exact time is a rational combination of constants and square roots, and the "
+                   "result has no such form within the limits");
+}
 
 Time combine(const Time& a, const Time& b, bool subtracts) {
   const std::int64_t scale = std::min(TimeAccess::scale(a), TimeAccess::scale(b));
@@ -109,6 +122,7 @@ Time subtract(const Time& a, const Time& b) { return combine(a, b, true); }
 Time multiply(const Time& a, const Time& b) {
   if (!is_symbolic(TimeAccess::scale(a))) return times_rational(b, a);
   if (!is_symbolic(TimeAccess::scale(b))) return times_rational(a, b);
+  if (are_certain(a, b)) return require_form(irrational::product(a, b), a, " * ", b);
   const Time left = settled(a);
   const Time right = settled(b);
   if (!same_form(left, a) || !same_form(right, b)) return left * right;
@@ -118,6 +132,7 @@ Time multiply(const Time& a, const Time& b) {
 
 Time divide(const Time& a, const Time& b) {
   if (!is_symbolic(TimeAccess::scale(b))) return times_rational(a, 1 / b);
+  if (are_certain(a, b)) return require_form(irrational::quotient(a, b), a, " / ", b);
   if (const Time divisor = settled(b); !same_form(divisor, b)) return a / divisor;
   constexpr std::string_view name = "divides by a number that is not a known fraction";
   const Interval range = Oracle::current().range(b);
@@ -127,31 +142,48 @@ Time divide(const Time& a, const Time& b) {
   return enclose_by_corners(name, a, b, std::divides<>());
 }
 
-Time floor(const Time& a) { return Oracle::current().floor(a); }
+Time floor(const Time& a) {
+  return TimeAccess::is_uncertain(a) ? Oracle::current().floor(a)
+                                     : irrational::floor_of_quotient(a, 1);
+}
+
+Time floor_of_quotient(const Time& a, const Time& b) {
+  return are_certain(a, b) ? irrational::floor_of_quotient(a, b) : (a / b).floor();
+}
 
 std::optional<std::int64_t> to_integer(const Time& a) {
+  if (!TimeAccess::is_uncertain(a)) return std::nullopt;
   const Time whole = floor(a);
   if (whole != a) return std::nullopt;
   return (TimeAccess::is_uncertain(whole) ? Oracle::current().pick(whole) : whole).to_integer();
 }
 
 double to_double(const Time& a) {
+  if (!TimeAccess::is_uncertain(a)) return irrational::to_double(a);
   return Oracle::current()
       .value(a, "makes a floating-point number of an uncertain one")
       .to_double();
 }
 
-std::string to_string(const Time& a) { return Oracle::current().text(a); }
+std::string to_string(const Time& a) {
+  return TimeAccess::is_uncertain(a) ? Oracle::current().text(a) : irrational::to_string(a);
+}
 
 int compare(const Time& a, const Time& b) {
   if (a.is_infinite() || b.is_infinite()) return a.is_infinite() ? 1 : -1;
+  if (are_certain(a, b)) return irrational::compare(a, b);
   const Time difference = a - b;
   if (TimeAccess::is_uncertain(difference)) return Oracle::current().sign(difference);
   return difference.is_negative() ? -1 : difference.is_zero() ? 0 : 1;
 }
 
+bool equal(const Time& a, const Time& b) {
+  return are_certain(a, b) ? same_form(a, b) : compare(a, b) == 0;
+}
+
 bool less(const Time& a, const Time& b) {
   if (a.is_infinite() || b.is_infinite()) return b.is_infinite();
+  if (are_certain(a, b)) return irrational::compare(a, b) < 0;
   const Time difference = a - b;
   return TimeAccess::is_uncertain(difference) ? Oracle::current().is_negative(difference)
                                               : difference.is_negative();

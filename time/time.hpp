@@ -31,7 +31,8 @@ template <class T>
 concept TimeInteger = std::integral<T> && !std::same_as<T, bool> && sizeof(T) <= 8;
 }  // namespace detail
 
-// An exact rational number of seconds, or positive infinity. It never rounds and never wraps.
+// An exact number of seconds, or positive infinity. It never rounds and never wraps. The number is
+// a fraction, plus any rational multiples of irrational constants.
 //
 // Operands on one scale take the inline paths, which build their result from a scale known to be
 // positive, so that the compiler drops its reference counting. See detail::Raw for the encoding.
@@ -94,7 +95,12 @@ class Time {
   requires std::floating_point<Numerator> || std::floating_point<Denominator>
   static Time ratio(Numerator, Denominator) = delete;
 
-  // Reads 45, 0.1, 1e-9, 1/3, 250ms, 2.5 min, 01:30:00 or inf.
+  static Time pi();
+  static Time exp_pi();
+  // Of a fraction that is not negative.
+  static Time sqrt(const Time& radicand);
+
+  // Reads 45, 0.1, 1e-9, 1/3, 250ms, 2.5 min, 01:30:00, inf, pi/2 or 1+sqrt(2).
   static Time parse(std::string_view text);
 
   // The multiple of `resolution` nearest to `seconds`; a tie goes to the even multiple.
@@ -103,18 +109,11 @@ class Time {
     if (step.scale > 0 && step.ticks > 0) [[likely]] {
       const double steps =
           seconds * (static_cast<double>(step.scale) / static_cast<double>(step.ticks));
-      if (steps >= 0 && steps < 0x1p49) [[likely]] {
-        // Four roundings leave `steps` within a relative 2^-50, which matters only near a tie.
-        // Adding 2^52 leaves the nearest integer in the low bits, sooner than a conversion would.
-        const double shifted = steps + 0x1p52;
-        const std::int64_t count =
-            std::bit_cast<std::int64_t>(shifted) - std::bit_cast<std::int64_t>(0x1p52);
-        const double short_of_tie = 0.5 - __builtin_fabs(steps - static_cast<double>(count));
-        std::int64_t ticks = 0;
-        if (short_of_tie > steps * 0x1p-50 && !__builtin_mul_overflow(count, step.ticks, &ticks))
-            [[likely]] {
-          return Time(Raw{ticks, step.scale});
-        }
+      std::int64_t count = 0;
+      std::int64_t ticks = 0;
+      if (detail::round_clear_of_tie(steps, count) &&
+          !__builtin_mul_overflow(count, step.ticks, &ticks)) [[likely]] {
+        return Time(Raw{ticks, step.scale});
       }
     }
     return Time(detail::slow::nearest(seconds, step));
@@ -131,7 +130,12 @@ class Time {
       return ticks_ < 0;
     return call<detail::wide::less>(*this, {});
   }
-  bool is_integer() const { return scale_ == 1 || (!is_infinite() && floor() == *this); }
+  // False also for infinity and for an uncertain time.
+  constexpr bool is_rational() const noexcept { return scale_ > 0 || scale_ == detail::wide_scale; }
+  bool is_integer() const {
+    return scale_ == 1 ||
+           (!is_infinite() && scale_ != detail::irrational_scale && floor() == *this);
+  }
 
   // The greatest integer that is not above this time; infinity for infinity.
   Time floor() const { return Time(detail::slow::floor(raw())); }
@@ -165,7 +169,7 @@ class Time {
     return Duration(static_cast<Rep>((count - origin).to_integer().value()) + origin);
   }
 
-  // An integer, a terminating decimal, p/q in lowest terms, or "inf".
+  // An integer, a terminating decimal, p/q in lowest terms, "inf", or a sum as 1+3*sqrt(2)/2.
   std::string to_string() const;
   friend std::ostream& operator<<(std::ostream& out, const Time& time);
 
@@ -226,6 +230,8 @@ class Time {
   [[gnu::always_inline]] friend constexpr bool operator==(const Time& a, const Time& b) {
     if (ordered_by_ticks(a, b)) [[likely]]
       return a.ticks_ == b.ticks_;
+    if ((a.scale_ | b.scale_) < 0) [[unlikely]]
+      return call<detail::wide::equal>(a, b);
     return difference_sign(a, b) == 0;
   }
 
@@ -359,6 +365,7 @@ struct TimeAccess {
     time.scale_ = matched.scale;
   }
 
+  static constexpr bool is_irrational(const Time& time) { return time.scale_ == irrational_scale; }
   static constexpr bool is_uncertain(const Time& time) { return time.scale_ == uncertain_scale; }
   // As to_double, but uncertain times, which no event list orders, come last.
   [[gnu::always_inline]] static double to_key(const Time& time) { return time.rounded<true>(); }

@@ -1,18 +1,18 @@
+#include <exadevs/time/detail/big.hpp>
 #include <exadevs/time/detail/fraction_text.hpp>
 #include <exadevs/time/detail/shared.hpp>
 #include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
 
-#include <boost/multiprecision/cpp_int.hpp>
-
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
-namespace exadevs::detail::wide {
+namespace exadevs::detail {
+namespace wide {
 namespace {
 
-using Integer = boost::multiprecision::cpp_int;
+using Integer = BigInteger;
 using Rational = boost::multiprecision::cpp_rational;
 using Double = std::numeric_limits<double>;
 
@@ -62,6 +62,11 @@ void release(std::int64_t handle) noexcept {
     delete Shared::of(handle);
 }
 
+bool equal(Raw a, Raw b) {
+  if (!is_symbolic(std::min(a.scale, b.scale))) return compare(a, b) == 0;
+  return symbolic::equal(TimeAccess::copy(a), TimeAccess::copy(b));
+}
+
 bool less(Raw a, Raw b) {
   if (!is_symbolic(std::min(a.scale, b.scale))) return compare(a, b) < 0;
   return symbolic::less(TimeAccess::copy(a), TimeAccess::copy(b));
@@ -102,14 +107,7 @@ Raw subtract(Raw a, Raw b) { return store(load(a) - load(b)); }
 Raw multiply(Raw a, Raw b) { return store(load(a) * load(b)); }
 Raw divide(Raw a, Raw b) { return store(load(a) / load(b)); }
 
-Raw floor(Raw a) {
-  const Rational value = load(a);
-  Integer quotient;
-  Integer rest;
-  divide_qr(numerator(value), denominator(value), quotient, rest);
-  if (rest < 0) --quotient;
-  return store(Rational(quotient));
-}
+Raw floor(Raw a) { return store(Rational(floor_of(fraction_of(TimeAccess::copy(a))))); }
 
 Raw nearest_count(double seconds, Raw resolution) {
   int exponent = 0;
@@ -122,25 +120,7 @@ Raw nearest_count(double seconds, Raw resolution) {
   return store(Rational(count));
 }
 
-double to_double(Raw a) {
-  const Rational value = load(a);
-  if (value.is_zero()) return 0;
-  const Integer top = abs(numerator(value));
-  const Integer bottom = denominator(value);
-
-  // Make 2^exponent <= top / bottom < 2^(exponent + 1).
-  std::int64_t exponent =
-      static_cast<std::int64_t>(msb(top)) - static_cast<std::int64_t>(msb(bottom));
-  if (exponent < 0 ? Integer(top << -exponent) < bottom : top < Integer(bottom << exponent))
-    --exponent;
-  if (exponent >= Double::max_exponent) return value.sign() * Double::infinity();
-
-  // Subnormal numbers share the last place of the smallest normal one.
-  const auto last_place =
-      static_cast<int>(std::max<std::int64_t>(exponent + 1, Double::min_exponent) - Double::digits);
-  const auto significand = static_cast<std::int64_t>(round_quotient(top, bottom, -last_place));
-  return value.sign() * std::ldexp(static_cast<double>(significand), last_place);
-}
+double to_double(Raw a) { return double_of(fraction_of(TimeAccess::copy(a))); }
 
 std::string to_string(Raw a) {
   const Rational value = load(a);
@@ -148,4 +128,61 @@ std::string to_string(Raw a) {
                                 [](const Integer& part) { return part.str(); });
 }
 
-}  // namespace exadevs::detail::wide
+}  // namespace wide
+
+BigFraction fraction_of(const Time& time) {
+  const Raw raw = TimeAccess::borrow(time);
+  if (raw.scale > 0) {
+    const Raw lowest = slow::lowest_terms(raw);
+    return {lowest.ticks, lowest.scale};
+  }
+  const wide::Rational& value = wide::SharedFraction::at(raw.ticks);
+  return {numerator(value), denominator(value)};
+}
+
+Time time_of(const BigFraction& fraction) {
+  return TimeAccess::adopt(wide::store(wide::Rational(fraction.top, fraction.bottom)));
+}
+
+BigInteger floor_of(const BigFraction& fraction) {
+  BigInteger quotient;
+  BigInteger rest;
+  divide_qr(fraction.top, fraction.bottom, quotient, rest);
+  if (rest < 0) --quotient;
+  return quotient;
+}
+
+double double_of(const BigFraction& fraction) {
+  using Double = std::numeric_limits<double>;
+  const int sign = fraction.top.sign();
+  if (sign == 0) return 0;
+  const BigInteger top = abs(fraction.top);
+  const BigInteger& bottom = fraction.bottom;
+
+  // Make 2^exponent <= top / bottom < 2^(exponent + 1).
+  std::int64_t exponent =
+      static_cast<std::int64_t>(msb(top)) - static_cast<std::int64_t>(msb(bottom));
+  if (exponent < 0 ? BigInteger(top << -exponent) < bottom : top < BigInteger(bottom << exponent))
+    --exponent;
+  if (exponent >= Double::max_exponent) return sign * Double::infinity();
+
+  // Subnormal numbers share the last place of the smallest normal one.
+  const auto last_place =
+      static_cast<int>(std::max<std::int64_t>(exponent + 1, Double::min_exponent) - Double::digits);
+  const auto significand =
+      static_cast<std::int64_t>(wide::round_quotient(top, bottom, -last_place));
+  return sign * std::ldexp(static_cast<double>(significand), last_place);
+}
+
+std::vector<PrimePower> take_small_primes(BigInteger& number) {
+  std::vector<PrimePower> found;
+  for (std::uint32_t prime = 2; prime <= UINT16_MAX && number != 1; prime += prime == 2 ? 1 : 2) {
+    if (number < prime * prime && number <= UINT16_MAX) prime = static_cast<std::uint32_t>(number);
+    std::int64_t count = 0;
+    for (; integer_modulus(number, prime) == 0; ++count) number /= prime;
+    if (count != 0) found.push_back({prime, count});
+  }
+  return found;
+}
+
+}  // namespace exadevs::detail

@@ -183,6 +183,13 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
   add_simulation(*command, run, "(- is standard input)");
   OptionGroup simulation(*command, "Simulation");
+  simulation.value(
+      "--time", "TYPE",
+      "exact (default), rsfp, mbfp, safe-float or double, for\ndevstone, phold and tick-counter",
+      [&run](const std::string& text) {
+        run.time = static_cast<TimeKind>(
+            read_choice("--time", text, {time_kind_names.begin(), time_kind_names.end()}));
+      });
   simulation.value("--warm-up", "TIME", "Leave what happens before this time out of statistics",
                    [&run](const std::string& text) {
                      run.options.settings.warm_up = read_time("--warm-up", text);

@@ -21,6 +21,7 @@ struct RunRequest {
   std::vector<std::string> assignments;
   /// Without it, the model's own limit holds.
   std::optional<Time> until;
+  TimeKind time = TimeKind::exact;
   RunOptions options;
   std::string input;
   std::string output;

@@ -63,6 +63,18 @@ std::map<std::string, std::string> identity_of_run(const RunRequest& request,
   return identity;
 }
 
+ModelEntry on_time_type(ModelEntry entry, TimeKind kind) {
+  if (kind == TimeKind::exact) return entry;
+  if (!entry.build_on) {
+    throw InputError(std::string("--time ") + time_kind_names.at(static_cast<std::size_t>(kind)) +
+                     ": the model '" + entry.name + "' runs on exact time only");
+  }
+  entry.build = [build_on = entry.build_on, kind](const Arguments& arguments) {
+    return build_on(arguments, kind);
+  };
+  return entry;
+}
+
 }  // namespace
 
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job) {
@@ -72,8 +84,10 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
   job.together([&] {
     if (job.rank() == 0) protect_files(request);
   });
-  const ModelEntry entry = request.model.is_program() ? load_program_to_run(request, job)
-                                                      : load_model(request.model, catalog, job);
+  const ModelEntry entry =
+      on_time_type(request.model.is_program() ? load_program_to_run(request, job)
+                                              : load_model(request.model, catalog, job),
+                   request.time);
   const Arguments arguments(entry.parameters, request.assignments);
   options.checkpoints.identity = identity_of_run(request, entry, arguments);
   options.until = request.until.value_or(entry.until);

@@ -23,7 +23,7 @@ class Calendar {
       : base_(reinterpret_cast<std::uintptr_t>(base)), stride_(stride), last_byte_(size - 1) {}
   Calendar() : Calendar(nullptr, 0, 1) {}
 
-  void push(Entry entry) {
+  [[gnu::always_inline]] void push(Entry entry) {
     ++size_;
     if (entry.key <= front_limit_) return insert_in_front(entry);
     file(entry);

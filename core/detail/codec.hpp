@@ -165,6 +165,8 @@ void encode(Writer& out, const T& value) {
   } else if constexpr (shape == Shape::time) {
     if (out.canonical() || out.packing() != 0) return encode_reduced_time(out, value);
     encode_time(out, value);
+  } else if constexpr (is_instance<T, Scaled>) {
+    out.canonical() ? encode_reduced_time(out, value.to_time()) : out.put(value);
   } else if constexpr (shape == Shape::listed || shape == Shape::plain) {
     for_each_element(fields_of(value), encode_part);
   } else if constexpr (shape == Shape::tuple) {

@@ -12,6 +12,7 @@ namespace exadevs::detail {
 /// The future internal events of a range of nodes.
 ///
 /// Times are filed under their keys; those that share a key are sorted exactly when it comes up.
+/// When many nodes in a row ask for one time, the rest go straight into that time's bucket.
 /// An event is cancelled by changing Node::timer; its entry is dropped when it comes up.
 template <class T>
 class EventList {
@@ -22,21 +23,37 @@ class EventList {
         max_entries_(2 * std::size_t{nodes.size()} + 256),
         calendar_(post.nodes.begin(), sizeof(Node), sizeof(Node)) {}
 
-  void schedule(NodeId node, T time) {
-    if (times_.empty()) [[unlikely]] {
-      allocate();
+  /// Schedules the node `advance` after `now`, if a run of nodes has just asked for the same.
+  [[gnu::always_inline]] bool join_run(NodeId node, const T& now, const T& advance) {
+    if (run_.bucket == nullptr || !TimeTraits<T>::is_same_form(advance, run_.advance) ||
+        !TimeTraits<T>::is_same_form(now, run_.now)) {
+      return false;
     }
-    const Key key = key_of(time);
-    time_of(node) = std::move(time);
-    if (std::exchange(post_.nodes[node].timer, key) == key) return;
-    calendar_.push({key, node});
-    if (calendar_.size() > max_entries_) [[unlikely]] {
+    const std::uint64_t timer = timer_of(*run_.bucket);
+    if (std::exchange(post_.nodes[node].timer, timer) == timer) return true;
+    run_.bucket->second.joined.push_back(node);
+    if (++tied_entries_ > max_entries_) [[unlikely]] {
       rebuild();
+    }
+    return true;
+  }
+
+  void schedule(NodeId node, const T& now, const T& advance) {
+    const Key key = file(node, now + advance);
+    repeats_ = std::exchange(last_key_, key) == key ? repeats_ + 1 : 0;
+    if (repeats_ == least_run) [[unlikely]] {
+      begin_run(key, now, advance);
     }
   }
 
+  void schedule(NodeId node, T time) { file(node, std::move(time)); }
+
   /// The time of a node that has a timer.
-  const T& scheduled(NodeId node) { return time_of(node); }
+  const T& scheduled(NodeId node) {
+    const std::uint64_t timer = post_.nodes[node].timer;
+    return timer < in_bucket ? time_of(node)
+                             : std::bit_cast<const Bucket*>(timer - in_bucket)->first;
+  }
 
   /// No event has a lower key.
   Key least_key() {
@@ -75,13 +92,41 @@ class EventList {
   }
 
  private:
-  using Ties = std::map<T, std::vector<NodeId>>;
-  /// The timer of a node whose entry has moved from the calendar to `ties_`.
-  static constexpr std::uint64_t tied = Node::no_timer - 1;
+  struct Members {
+    /// From the calendar, which gives them latest first.
+    std::vector<NodeId> sorted_in;
+    std::vector<NodeId> joined;
+  };
+  using Ties = std::map<T, Members>;
+  using Bucket = typename Ties::value_type;
+  struct Run {
+    Bucket* bucket = nullptr;
+    T now{};
+    T advance{};
+  };
 
+  /// No key has this bit. With it, a timer is the address of the node's bucket.
+  static constexpr std::uint64_t in_bucket = std::uint64_t{1} << 63;
+  /// A bucket costs about as much as this many entries in the calendar.
+  static constexpr unsigned least_run = 16;
+
+  static std::uint64_t timer_of(const Bucket& bucket) {
+    return in_bucket + std::bit_cast<std::uint64_t>(&bucket);
+  }
   T& time_of(std::size_t node) { return times_[node - nodes_.first]; }
-  bool is_tied_at(NodeId node, const T& time) {
-    return post_.nodes[node].timer == tied && time_of(node) == time;
+
+  [[gnu::always_inline]] Key file(NodeId node, T time) {
+    if (times_.empty()) [[unlikely]] {
+      allocate();
+    }
+    const Key key = key_of(time);
+    time_of(node) = std::move(time);
+    if (std::exchange(post_.nodes[node].timer, key) == key) return key;
+    calendar_.push({key, node});
+    if (calendar_.size() > max_entries_) [[unlikely]] {
+      rebuild();
+    }
+    return key;
   }
 
   void activate(NodeId node) {
@@ -101,7 +146,9 @@ class EventList {
   void allocate();
   void rebuild();
   const T* peek_among_ties();
-  void tie(NodeId node);
+  void begin_run(Key key, const T& now, const T& advance);
+  Bucket& bucket_of(const T& time);
+  bool has_live_member(Bucket& bucket);
   void take_ties();
   void drop_first_ties();
 
@@ -115,6 +162,10 @@ class EventList {
   Key tie_key_ = no_key;
   std::size_t tied_entries_ = 0;
   typename Ties::node_type spare_bucket_;
+  Run run_;
+  Key last_key_ = no_key;
+  /// How many times in a row `last_key_` has come again.
+  unsigned repeats_ = 0;
   Calendar calendar_;
 };
 

@@ -2,6 +2,7 @@
 #include <exadevs/core/detail/kernel.hpp>
 #include <exadevs/core/detail/print.hpp>
 #include <exadevs/core/detail/time_types.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 
 #include <algorithm>
 
@@ -28,9 +29,11 @@ Kernel<T>::Kernel(const Share& share, const Settings& settings)
       is_careful_(settings.semantics != Semantics::parallel) {
   routes_.segments = std::vector<Routes::Segment>();
   for (const Fan& fan : model_.fans) {
-    carriages_.push_back({TimeTraits<T>::from_exact(model_.delays[fan.delay]),
-                          &parcels_.line(share.rank(), fan.delay),
-                          &parcels_.depot(*model_.bundles[fan.bundle].type)});
+    // In lowest terms, a delay adds no needless factor to the scale of the times that it meets.
+    carriages_.push_back(
+        {TimeTraits<T>::from_exact(TimeAccess::lowest_terms(model_.delays[fan.delay])),
+         &parcels_.line(share.rank(), fan.delay),
+         &parcels_.depot(*model_.bundles[fan.bundle].type)});
   }
 
   if (!work_.fault) {
@@ -46,6 +49,7 @@ Kernel<T>::~Kernel() = default;
 
 template <class T>
 std::size_t Kernel<T>::advance(const Stamp<T>& limit, std::size_t budget) {
+  const irrational::Doubts doubts([this](const char* error) { abandon(error); });
   const Key limit_key = key_of(limit.time);
   Key clear = horizon(limit_key);
   std::size_t spent = 0;

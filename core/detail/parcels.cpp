@@ -1,5 +1,6 @@
 #include <exadevs/core/detail/parcels.hpp>
 #include <exadevs/core/detail/time_types.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 
 #include <algorithm>
 
@@ -7,6 +8,7 @@ namespace exadevs::detail {
 
 template <class T>
 Parcels<T>::~Parcels() {
+  const irrational::Doubts ignored;
   while (!empty()) take();
   release();
 }

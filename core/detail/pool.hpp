@@ -241,9 +241,11 @@ class Pool final : public PoolBase {
       node.timer = Node::no_timer;
       work_->next_step.push_reserved(id);
     } else {
-      if (!Traits::is_valid_advance(advance)) refuse(advance);
+      if (!events_->join_run(id, work_->now.time, advance)) {
+        if (!Traits::is_valid_advance(advance)) refuse(advance);
+        events_->schedule(id, work_->now.time, advance);
+      }
       node.load = 0;
-      events_->schedule(id, work_->now.time + advance);
     }
   }
 

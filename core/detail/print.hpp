@@ -52,6 +52,8 @@ void print(std::string& out, const T& value) {
     std::array<char, 64> digits{};
     out.append(digits.data(),
                std::to_chars(digits.data(), digits.data() + digits.size(), +value).ptr);
+  } else if constexpr (is_safe_float<T>) {
+    print(out, value.value());
   } else if constexpr (Shows<const T>) {
     StateFields fields;
     value.show(fields);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <exadevs/core/detail/reflect.hpp>
+#include <exadevs/time/detail/forward.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <boost/archive/binary_oarchive.hpp>
@@ -81,6 +82,8 @@ constexpr Shape shape_of() {
     return Shape::number;
   } else if constexpr (std::is_same_v<T, Time>) {
     return Shape::time;
+  } else if constexpr (is_instance<T, Scaled>) {
+    return Shape::bytes;
   } else if constexpr (std::is_array_v<T>) {
     return Shape::array;
   } else if constexpr (!std::is_class_v<T> || std::ranges::borrowed_range<T> ||

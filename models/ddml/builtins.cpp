@@ -2,6 +2,7 @@
 #include <exadevs/ddml/detail/arithmetic.hpp>
 #include <exadevs/ddml/expression.hpp>
 #include <exadevs/ddml/limits.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 
 #include <fmt/core.h>
 
@@ -62,6 +63,14 @@ Value power(const Call& call) {
     if (rest / 2 != 0) base = arithmetic(Op::multiply, base, base);
   }
   return *exponent < 0 ? arithmetic(Op::divide, whole(1), result) : result;
+}
+
+Value square_root(const Call& call) {
+  if (const Time* exact = call[0].exact()) {
+    if (auto root = exadevs::detail::irrational::square_root(*exact))
+      return Value(std::move(*root));
+  }
+  return Value(std::sqrt(call[0].to_double()));
 }
 
 template <bool Greatest>
@@ -210,12 +219,7 @@ constexpr Builtin table[] = {
     {"min", 1, many, {ordered, ordered, ordered}, 0, extreme<false>},
     {"max", 1, many, {ordered, ordered, ordered}, 0, extreme<true>},
     {"real", 1, 1, {numeric}, real, [](const Call& c) { return Value(c[0].to_double()); }},
-    {"sqrt",
-     1,
-     1,
-     {numeric},
-     real,
-     [](const Call& c) { return Value(std::sqrt(c[0].to_double())); }},
+    {"sqrt", 1, 1, {numeric}, numeric, square_root},
     {"exp", 1, 1, {numeric}, real, [](const Call& c) { return Value(std::exp(c[0].to_double())); }},
     {"log", 1, 1, {numeric}, real, [](const Call& c) { return Value(std::log(c[0].to_double())); }},
     {"sin", 1, 1, {numeric}, real, [](const Call& c) { return Value(std::sin(c[0].to_double())); }},

@@ -5,11 +5,12 @@
 #include <exadevs/ddml/evaluate.hpp>
 #include <exadevs/ddml/limits.hpp>
 #include <exadevs/text/suggest.hpp>
+#include <exadevs/time/detail/irrational.hpp>
+#include <exadevs/time/detail/words.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <numbers>
 
 namespace exadevs::ddml {
 namespace {
@@ -61,6 +62,8 @@ std::string_view why_not(Uses uses) {
     return "'index' needs an array: name[size] as a component, or name[index] in a coupling.";
   return "this is evaluated when there is no state or clock to read. Use a parameter.";
 }
+
+namespace irrational = exadevs::detail::irrational;
 
 Expression constant(Value value, const Position& where) {
   return {.constant = std::move(value), .where = where};
@@ -258,7 +261,9 @@ class Parser {
     if (word == "true" || word == "True") return constant(Value(true), where);
     if (word == "false" || word == "False") return constant(Value(false), where);
     if (word == "inf") return constant(Value(Time::infinity()), where);
-    if (word == "pi") return constant(Value(std::numbers::pi), where);
+    if (word == "exp_pi") return constant(Value(Time::exp_pi()), where);
+    if (const auto named = irrational::find_constant(word); named && named->to_string() == word)
+      return constant(Value(*named), where);
     refuse_name(word, where);
   }
 
@@ -324,13 +329,25 @@ class Parser {
   std::size_t open_brackets_ = 0;
 };
 
+bool mentions_own_name(std::string_view text, const Scope& scope) {
+  while (!text.empty()) {
+    const std::string_view word = exadevs::detail::take_word(text);
+    if (word.empty()) text.remove_prefix(1);
+    for (const Scope* at = &scope; at != nullptr; at = at->outer) {
+      if (at->names.contains(word) || at->functions.contains(word)) return true;
+    }
+  }
+  return false;
+}
+
 /// A time that stands alone is read as times are everywhere else: `1/3 h` is 20 minutes.
-std::optional<Expression> plain_time(const Node& node, std::size_t offset) {
+std::optional<Expression> plain_time(const Node& node, std::size_t offset, const Scope& scope) {
   const std::string_view text = std::string_view(node.text).substr(offset);
   const std::size_t first = text.find_first_not_of(' ');
   if (text == ".inf") return constant(Value(Time::infinity()), node.at(offset));
-  if (first == std::string_view::npos || detail::is_word_start(text[first]) ||
-      text.find('/') == std::string_view::npos) {
+  if (irrational::is_formula(text)
+          ? mentions_own_name(text, scope)
+          : text.find('/') == std::string_view::npos || detail::is_word_start(text[first])) {
     return std::nullopt;
   }
   try {
@@ -353,7 +370,7 @@ Expression compile(const Node& node, const Scope& scope, Uses allowed) {
                                 ? "expected an expression, not a mapping. Check the indentation."
                                 : "an expression is missing. Write one; an empty text is \"''\".");
   }
-  if (auto time = plain_time(node, 0)) return std::move(*time);
+  if (auto time = plain_time(node, 0, scope)) return std::move(*time);
   Parser parser(node, 0, scope, allowed);
   Expression expression = parser.expression();
   if (parser.next().kind != Token::Kind::end) parser.unexpected("an operator");
@@ -361,7 +378,7 @@ Expression compile(const Node& node, const Scope& scope, Uses allowed) {
 }
 
 Expression compile_part(const Node& node, std::size_t& offset, const Scope& scope, Uses allowed) {
-  if (auto time = plain_time(node, offset)) {
+  if (auto time = plain_time(node, offset, scope)) {
     offset = node.text.size();
     return std::move(*time);
   }

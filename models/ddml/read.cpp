@@ -1,11 +1,13 @@
 #include <exadevs/ddml/detail/reading.hpp>
 #include <exadevs/ddml/limits.hpp>
 #include <exadevs/ddml/read.hpp>
+#include <exadevs/time/irrational.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <set>
 
 namespace exadevs::ddml {
@@ -50,6 +52,7 @@ class ProgramReader {
   void read(const std::string& path) {
     // Without all of its files, most names would be unknown.
     if (!findings_.attempt([&] { load(path, open_(path)); })) return;
+    for (const Document& file : program_.documents) define_constants(file.root());
     std::vector<const Node*> functions;
     for (const Document& file : program_.documents)
       functions.push_back(file.root().find("functions"));
@@ -72,9 +75,9 @@ class ProgramReader {
     const Node& root =
         program_.documents.emplace_back(Source{path.string(), std::move(text)}).root();
     check_version(root);
-    reading_.check_keys(
-        root, "the file",
-        {"exadevs", "main", "types", "include", "functions", "resolution", "until", "$schema"});
+    reading_.check_keys(root, "the file",
+                        {"exadevs", "main", "types", "include", "constants", "functions",
+                         "resolution", "until", "$schema"});
     loaded_.insert(identity(path));
     including_.push_back(path);
     for (const Node* name : one_or_many(root.find("include")))
@@ -113,6 +116,20 @@ class ProgramReader {
                               error.what()));
     }
     load(path, std::move(text));
+  }
+
+  void define_constants(const Node& root) {
+    reading_.each_entry(
+        root.find("constants"), "digits by name", [&](const Node& key, const Node& digits) {
+          const std::string& text = scalar(digits, "the constant's digits");
+          if (constants_.try_emplace(key.text, text).first->second != text)
+            throw Fault(key.where, "another file gives this constant other digits. Rename one.");
+          try {
+            define_constant(key.text, text);
+          } catch (const TimeError& error) {
+            throw Fault(key.where, error.what());
+          }
+        });
   }
 
   template <class Action>
@@ -239,6 +256,7 @@ class ProgramReader {
   Findings& findings_;
   detail::Reading reading_;
   std::set<fs::path> loaded_;
+  std::map<std::string, std::string> constants_;
   std::vector<fs::path> including_;
   /// Empty while a type is being measured.
   std::map<const Type*, std::optional<std::size_t>> depths_;

@@ -1,4 +1,5 @@
 #include <exadevs/core/modelling.hpp>
+#include <exadevs/core/time_types.hpp>
 #include <exadevs/models/devstone/devstone.hpp>
 
 #include <ctime>
@@ -19,13 +20,15 @@ namespace {
   }
 }
 
+template <class T>
 struct Stone {
+  using TimeType = T;
   struct Ports {
     Input<int> in{"in"};
-    Output<int> out{"out"};
+    Output<int, T> out{"out"};
   };
 
-  Time delay;
+  T delay;
   float int_work = 0;
   float ext_work = 0;
   std::int64_t internals = 0;
@@ -33,7 +36,7 @@ struct Stone {
   std::int64_t messages = 0;
   bool active = false;
 
-  Time time_advance() const { return active ? delay : Time::infinity(); }
+  T time_advance() const { return active ? delay : TimeTraits<T>::infinity(); }
   static void output(Ports& ports) { ports.out.send(0); }
 
   void internal() {
@@ -57,16 +60,18 @@ struct Stone {
   }
 };
 
+template <class T>
 struct Seeder {
+  using TimeType = T;
   struct Ports {
-    Output<int> out{"out"};
+    Output<int, T> out{"out"};
   };
 
-  Time wait;
-  Time period;
+  T wait;
+  T period;
   std::int64_t left = 0;
 
-  Time time_advance() const { return left > 0 ? wait : Time::infinity(); }
+  T time_advance() const { return left > 0 ? wait : TimeTraits<T>::infinity(); }
   static void output(Ports& ports) { ports.out.send(0); }
 
   void internal() {
@@ -83,15 +88,18 @@ struct LevelPorts {
 };
 
 using Level = Coupled<LevelPorts>;
-using Row = Component<Stone::Ports>;
+template <class T>
+using RowOf = Component<typename Stone<T>::Ports>;
 
 /// Each of `from` feeds the element one place further along in `to`.
+template <class Row>
 void connect_shifted(Level& level, const Row& from, const Row& to) {
   if (to.size() > 1)
     level.connect_pairwise(from.slice(0, to.size() - 1)->out, to.slice(1, to.size())->in);
 }
 
-std::vector<Row> add_rows(Level& level, const Devstone& shape, const Stone& stone) {
+template <class T, class Row = RowOf<T>>
+std::vector<Row> add_rows(Level& level, const Devstone& shape, const Stone<T>& stone) {
   if (shape.type != Devstone::Type::ho_mod)
     return {level.add_array("atomic", shape.width - 1, stone)};
   std::vector<Row> rows{level.add_array("row1", shape.width - 1, stone)};
@@ -101,6 +109,7 @@ std::vector<Row> add_rows(Level& level, const Devstone& shape, const Stone& ston
   return rows;
 }
 
+template <class Row>
 void connect_ho_mod(Level& level, const std::vector<Row>& rows,
                     const Component<LevelPorts>& child) {
   level.connect(level->in2, rows[0]->in);
@@ -115,9 +124,10 @@ void connect_ho_mod(Level& level, const std::vector<Row>& rows,
   }
 }
 
-Level wrap(const Level& inner, const Devstone& shape, const Stone& stone) {
+template <class T>
+[[gnu::cold]] Level wrap(const Level& inner, const Devstone& shape, const Stone<T>& stone) {
   Level level;
-  const std::vector<Row> rows = add_rows(level, shape, stone);
+  const std::vector<RowOf<T>> rows = add_rows(level, shape, stone);
   const auto child = level.add("child", inner);
   level.connect(level->in, child->in);
   level.connect(child->out, level->out);
@@ -140,7 +150,7 @@ constexpr std::int64_t max_side = 10'000'000;
 /// Each row of each HOmod level is an array, and each array takes memory on every rank.
 constexpr std::size_t max_rows = 10'000'000;
 
-Model build_devstone(const Arguments& arguments) {
+Model build_devstone(const Arguments& arguments, TimeKind kind) {
   const Devstone shape{
       .type = static_cast<Devstone::Type>(arguments.choice("type", {"LI", "HI", "HO", "HOmod"})),
       .width = static_cast<std::size_t>(arguments.integer("width", 1, max_side)),
@@ -154,14 +164,14 @@ Model build_devstone(const Arguments& arguments) {
     arguments.refuse("width",
                      "for HOmod, width times depth must be at most " + std::to_string(max_rows));
   }
-  return make_devstone(shape);
+  return make_devstone(shape, kind);
 }
 
-}  // namespace
-
-Model make_devstone(const Devstone& shape) {
-  const Stone stone{shape.delay, static_cast<float>(shape.int_work.to_double()),
-                    static_cast<float>(shape.ext_work.to_double())};
+template <class T>
+[[gnu::cold]] Model assemble_devstone(const Devstone& shape) {
+  const Stone<T> stone{time_as<T>(shape.delay, "the parameter 'delay'"),
+                       static_cast<float>(shape.int_work.to_double()),
+                       static_cast<float>(shape.ext_work.to_double())};
   Level level;
   const auto innermost = level.add("atomic", stone);
   level.connect(level->in, innermost->in);
@@ -170,11 +180,19 @@ Model make_devstone(const Devstone& shape) {
 
   Coupled root;
   const auto seeder =
-      root.add("seeder", Seeder{.wait = 0, .period = shape.period, .left = shape.events});
+      root.add("seeder", Seeder<T>{.wait = {},
+                                   .period = time_as<T>(shape.period, "the parameter 'period'"),
+                                   .left = shape.events});
   const auto model = root.add("model", level);
   root.connect(seeder->out, model->in);
   root.connect(seeder->out, model->in2);
   return root;
+}
+
+}  // namespace
+
+Model make_devstone(const Devstone& shape, TimeKind kind) {
+  return with_time_type(kind, [&]<class T>() { return assemble_devstone<T>(shape); });
 }
 
 ModelEntry devstone_entry() {
@@ -189,7 +207,9 @@ ModelEntry devstone_entry() {
                      {"events", "1", "how many times the seeder fires"},
                      {"period", "0", "time between the seeder's events"},
                      {"delay", "0", "an atomic's time advance after an input"}},
-      .build = build_devstone};
+      .build =
+          [](const Arguments& arguments) { return build_devstone(arguments, TimeKind::exact); },
+      .build_on = build_devstone};
 }
 
 }  // namespace exadevs::models

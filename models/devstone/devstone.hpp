@@ -26,7 +26,7 @@ struct Devstone {
   Time delay = {};
 };
 
-Model make_devstone(const Devstone& shape);
+Model make_devstone(const Devstone& shape, TimeKind kind = TimeKind::exact);
 ModelEntry devstone_entry();
 
 }  // namespace exadevs::models

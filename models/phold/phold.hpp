@@ -2,6 +2,7 @@
 
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/core/modelling.hpp>
+#include <exadevs/core/time_types.hpp>
 
 #include <boost/container/small_vector.hpp>
 
@@ -85,8 +86,7 @@ Model make_phold(const Phold& shape) {
       .remote_lps = has_remote ? static_cast<std::uint32_t>(shape.lps) : 0,
       .remote_span = has_remote ? span : 0,
       .mean_delay = (shape.mean - shape.lookahead).to_double(),
-
-      .resolution = TimeTraits<T>::from_exact(shape.resolution)};
+      .resolution = time_as<T>(shape.resolution, "the parameter 'resolution'")};
   Coupled top;
   const auto processes = top.add_array("lp", shape.lps, [prototype](std::size_t index) {
     PholdProcess<T> process = prototype;
@@ -97,7 +97,6 @@ Model make_phold(const Phold& shape) {
   return top;
 }
 
-Phold read_phold(const Arguments& arguments);
 ModelEntry phold_entry();
 
 }  // namespace exadevs::models

@@ -21,6 +21,29 @@ Channel& channel_of(std::vector<Channel>& channels, Index rank) {
                                [rank](const Channel& one) { return one.rank < rank; });
 }
 
+/// No message that is sent at `stamp` or later arrives before this.
+template <class T>
+Stamp<T> earliest_arrival(const Stamp<T>& stamp, const T& delay) {
+  if constexpr (std::is_same_v<T, Time>) {
+    return stamp.arrival(delay);
+  } else {
+    const T time = TimeTraits<T>::sum_at_least(stamp.time, delay);
+    return stamp.time < time ? Stamp<T>{time, 1} : stamp.arrival(T{});
+  }
+}
+
+template <class T>
+T stride_for(const Time& lookahead) {
+  // Not every time type has fifths.
+  for (const Time& part : {Time::ratio(4, 5), Time::ratio(3, 4)}) {
+    try {
+      return TimeTraits<T>::from_exact(lookahead * part);
+    } catch (const TimeError&) {
+    }
+  }
+  return TimeTraits<T>::from_exact(lookahead);
+}
+
 }  // namespace
 
 template <class T>
@@ -30,13 +53,12 @@ Channels<T>::Channels(Kernel<T>& kernel, const Share& share, Transport& transpor
     return TimeTraits<T>::from_exact(share.model().delays[channel.lookahead]);
   };
   for (const auto& [rank, channel] : share.upstream()) {
-    upstream_.push_back(
-        {rank, channel.relays, lookahead_of(channel), promise_.arrival(lookahead_of(channel))});
+    upstream_.push_back({rank, channel.relays, lookahead_of(channel),
+                         earliest_arrival(promise_, lookahead_of(channel))});
   }
   for (const auto& [rank, channel] : share.downstream()) {
     downstream_.push_back({rank});
-    stride_ = std::min(stride_,
-                       TimeTraits<T>::from_exact(share.model().delays[channel.lookahead] * 4 / 5));
+    stride_ = std::min(stride_, stride_for<T>(share.model().delays[channel.lookahead]));
   }
 }
 
@@ -58,7 +80,7 @@ const Stamp<T>& Channels<T>::safe() {
 template <class T>
 Stamp<T> Channels<T>::renewal() {
   TimeTraits<T>::match(stride_, promise_.time);
-  return promise_.arrival(stride_);
+  return earliest_arrival(promise_, stride_);
 }
 
 template <class T>
@@ -133,7 +155,7 @@ void Channels<T>::receive(Index from, Reader body) {
 template <class T>
 bool Channels<T>::raise(Upstream& channel, const Stamp<T>& promise) {
   TimeTraits<T>::match(channel.lookahead, promise.time);
-  Stamp<T> bound = promise.arrival(channel.lookahead);
+  Stamp<T> bound = earliest_arrival(promise, channel.lookahead);
   if (!(channel.bound < bound)) return false;
   channel.bound = std::move(bound);
   bounds_are_stale_ |= &channel == safe_holder_ || &channel == relayed_holder_;

@@ -1,5 +1,6 @@
 #include <exadevs/core/detail/time_types.hpp>
 #include <exadevs/mpi/detail/protocol.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 
 #include <algorithm>
 #include <limits>
@@ -61,6 +62,8 @@ template <class T>
 Tally<T> Protocol<T>::run() {
   clock_ = started_ = last_work_ = last_round_ = transport_.clock();
   pause_ = Pause::none;
+  // A throw would leave the other ranks waiting, so the run fails in the usual way instead.
+  const irrational::Doubts doubts([this](const char* error) { kernel_.abandon(error); });
   while (true) {
     if (reduction_.has_result()) {
       Tally<T> tally = reduction_.take_result();
@@ -78,6 +81,7 @@ Tally<T> Protocol<T>::run() {
 /// Promises may still be on their way, and MPI must be left with nothing in flight.
 template <class T>
 void Protocol<T>::close() {
+  const irrational::Doubts ignored;
   channels_.say_farewell();
   while (!channels_.is_closed()) handle(transport_.wait());
 }
@@ -143,7 +147,8 @@ std::size_t Protocol<T>::work() {
 template <class T>
 void Protocol<T>::keep_pace() {
   pace_->approach(TimeTraits<T>::to_double(kernel_.next().time));
-  due_ = {TimeTraits<T>::from_exact(Time::nearest(pace_->reached(), Time::ratio(1, 1'000'000))),
+  // About a microsecond, in a form that every time type holds.
+  due_ = {TimeTraits<T>::from_exact(Time::nearest(pace_->reached(), Time::ratio(1, 1 << 20))),
           std::numeric_limits<Beat>::max()};
 }
 

@@ -11,6 +11,7 @@ from explore import explore_suite
 from gpss import gpss_suite
 from measure import ROOT, Peer
 from simulated import simulated_suite
+from time_types import time_suite
 
 SUITES = {
     "devstone": suites.devstone_suite,
@@ -21,6 +22,7 @@ SUITES = {
     "blocks": blocks_suite,
     "explore": explore_suite,
     "gpss": gpss_suite,
+    "time": time_suite,
     "simulated": simulated_suite,
 }
 # The latest figures of each suite, so that one plot can show suites that were run apart.

@@ -63,8 +63,7 @@ def phold_suite(options: Namespace) -> None:
         commands = {
             "exadevs, 1 rank": ours(f"phold {model}"),
             "exadevs, 2 ranks": ours(f"phold {model}", 2),
-            "bench-driver, exact time": ours(f"phold {model}", program="bench-driver"),
-            "bench-driver, `double` time": ours(f"phold-double {model}", program="bench-driver"),
+            "exadevs, `--time double`, 1 rank": ours(f"phold {model} --time double"),
             "exadevs, `lookahead=0`, 2 ranks": ours(f"phold lps={lps} lookahead=0 --until 100000/{lps}", 2),
         }
         peers = {

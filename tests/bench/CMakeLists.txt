@@ -8,8 +8,5 @@ else()
   add_executable(bench-driver EXCLUDE_FROM_ALL driver.cpp)
 endif()
 target_link_libraries(bench-driver PRIVATE exadevs::mpi exadevs::models)
-# GCC sees reads past the end in Boost's small_vector.
-target_compile_options(bench-driver PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread>)
 set_target_properties(bench-driver PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-exadevs_tuning(bench-driver)

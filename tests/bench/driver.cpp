@@ -1,10 +1,9 @@
-// Runs a built-in model for scripts/bench where the exadevs program cannot: on `double` time, and
-// on a simulated cluster, for which compiling the whole command line again would take minutes.
+// Runs a built-in model for scripts/bench on a simulated cluster, for which compiling the whole
+// command line again would take minutes.
 //
 // Usage: bench-driver run MODEL [NAME=VALUE...] [--until TIME] [--json]
 
 #include <exadevs/models/catalog.hpp>
-#include <exadevs/models/phold/phold.hpp>
 #include <exadevs/mpi/run.hpp>
 
 #include <algorithm>
@@ -16,12 +15,7 @@ namespace {
 using namespace exadevs;
 
 ModelEntry find_model(const std::string& name) {
-  Catalog catalog = models::catalog();
-  catalog.push_back(models::phold_entry());
-  catalog.back().name = "phold-double";
-  catalog.back().build = [](const Arguments& arguments) {
-    return models::make_phold<double>(models::read_phold(arguments));
-  };
+  const Catalog catalog = models::catalog();
   const auto found = std::find_if(catalog.begin(), catalog.end(),
                                   [&](const ModelEntry& entry) { return entry.name == name; });
   if (found == catalog.end()) throw std::invalid_argument("unknown model " + name);

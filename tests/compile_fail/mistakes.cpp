@@ -1,4 +1,5 @@
 #include <exadevs/core/modelling.hpp>
+#include <exadevs/core/time_types.hpp>
 
 // Compiling this file must give an error that matches each "Refused" comment.
 using namespace exadevs;
@@ -54,3 +55,9 @@ void use_all(Coupled<>& top) {
   // Refused: must join ports of the same message type
   top.connect(sound->wide, sound->in);
 }
+
+// Refused: no floating-point type holds this literal exactly
+const SafeFloat<double> tenth = 0.1_sf;
+
+// Refused: these scales have no common one
+const Rsfp<agreement::Static<RsfpScale(1, 4'294'967'291), RsfpScale(1, 3)>> unagreed;

@@ -284,6 +284,16 @@ TEST(EventList, AgreesWithAMultimap) {
   }
 }
 
+TEST(EventList, KeepsLongRunsOfOneTimeInOrder) {
+  for (const Time& rare : {Time(1), 1_fs / 1'000'000}) {
+    const Wait wait = [&](auto draw, auto round) {
+      return 1 + round % 7 + (draw % 30 == 0 ? rare : 0);
+    };
+    check_event_list(40, 100, wait);
+    check_event_list(700, 100, wait);
+  }
+}
+
 /// Reports whatever it is told to.
 struct Teller {
   std::function<void(Results&)> tell;

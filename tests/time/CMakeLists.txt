@@ -1,2 +1,15 @@
-exadevs_test(time_test SOURCES time_test.cpp property_test.cpp
-             LIBRARIES exadevs::time Boost::serialization)
+exadevs_test(time_test
+  SOURCES time_test.cpp property_test.cpp irrational_test.cpp scaled_test.cpp safe_float_test.cpp
+          safe_float_optimized.cpp
+  LIBRARIES exadevs::time Boost::serialization)
+target_compile_options(time_test PRIVATE -O0)
+set_source_files_properties(safe_float_optimized.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno;-fno-trapping-math")
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+foreach(topic irrational types)
+  add_test(NAME time.${topic} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
+  set_tests_properties(time.${topic} PROPERTIES
+    TIMEOUT 600
+    ENVIRONMENT "EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
+endforeach()

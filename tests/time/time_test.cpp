@@ -1,9 +1,7 @@
-#include <exadevs/time/time.hpp>
+#include "reference.hpp"
 
 #include <boost/archive/binary_iarchive.hpp>
 #include <boost/archive/binary_oarchive.hpp>
-#include <gmock/gmock.h>
-#include <gtest/gtest.h>
 
 #include <cmath>
 #include <sstream>
@@ -13,8 +11,6 @@
 namespace exadevs {
 namespace {
 
-using detail::TimeAccess;
-using testing::HasSubstr;
 namespace chrono = std::chrono;
 
 constexpr Time inf = Time::infinity();
@@ -40,16 +36,6 @@ static_assert(1_us == 1000_ns && 1_ps == 1000_fs && 2.5_min == 150 && 1_h == 360
 static_assert(1e20_fs == 100000 && 0.5000000000000000000000_s == 0.5_s);
 static_assert(TimeAccess::scale(250_ms) == 1000 && TimeAccess::scale(250_ms * 4) == 1000);
 static_assert(Time(chrono::milliseconds(250)) == 0.25_s && 1_h < inf);
-
-template <class Action>
-std::string error_of(Action action) {
-  try {
-    action();
-  } catch (const TimeError& error) {
-    return error.what();
-  }
-  return "no error";
-}
 
 std::string parse_error(std::string_view text) {
   return error_of([&] { return Time::parse(text); });
@@ -212,8 +198,6 @@ TEST(TimeText, RefusesWhatIsNotATime) {
   EXPECT_THAT(parse_error("-inf"), HasSubstr("no negative infinity"));
   EXPECT_THAT(parse_error("01:30"), HasSubstr("hours:minutes:seconds"));
   EXPECT_THAT(parse_error("01:60:00"), HasSubstr("below 60"));
-  EXPECT_THAT(parse_error("pi/2"), HasSubstr("not supported"));
-  EXPECT_THAT(parse_error("1+sqrt(2)"), HasSubstr("not supported"));
   EXPECT_THAT(parse_error(std::string_view("1\0\n2", 4)), HasSubstr("'1??2' is not a time"));
 }
 
@@ -239,7 +223,7 @@ TEST(Time, SerialisesEqualValuesToEqualBytes) {
   EXPECT_EQ(saved(500_ms), saved(0.5_s));
   EXPECT_EQ(saved(0_ns), saved(0));
   EXPECT_EQ(saved(1e30_s), saved(1e15_s * 1e15_s));
-  for (const Time& time : {0_ms, -250_ms, inf, 1e900_s * 1e900_s / 7}) {
+  for (const Time& time : {0_ms, -250_ms, inf, 1 - Time::pi() / 3, 1e900_s * 1e900_s / 7}) {
     std::istringstream bytes(saved(time));
     Time loaded = 1e40_s;
     boost::archive::binary_iarchive(bytes) >> loaded;

@@ -111,8 +111,8 @@ struct LiteralText {
   }();
 };
 
-template <TimeUnit Unit, char... Chars>
-constexpr Raw read_literal() {
+template <char... Chars>
+constexpr Decimal literal_decimal() {
   using Text = LiteralText<Chars...>;
   constexpr std::string_view text(Text::chars.data(), Text::size);
   constexpr Decimal number = [](std::string_view rest) { return take_decimal(rest); }(text);
@@ -122,7 +122,12 @@ constexpr Raw read_literal() {
   static_assert(number.digits() <= max_time_digits && number.exponent <= max_time_exponent &&
                     number.exponent >= -max_time_exponent,
                 "a time literal has at most 1000 digits and an exponent from -1000 to 1000");
+  return number;
+}
 
+template <TimeUnit Unit, char... Chars>
+constexpr Raw read_literal() {
+  constexpr Decimal number = literal_decimal<Chars...>();
   constexpr std::optional<Raw> folded = fold(number, Unit);
   if constexpr (folded.has_value()) {
     return *folded;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <optional>
 
@@ -22,6 +23,7 @@ struct Raw {
 
 inline constexpr Raw raw_infinity{1, 0};
 inline constexpr std::int64_t wide_scale = -1;
+inline constexpr std::int64_t irrational_scale = -2;
 inline constexpr std::int64_t uncertain_scale = -3;
 
 constexpr bool is_symbolic(std::int64_t scale) { return scale < wide_scale; }
@@ -47,6 +49,16 @@ constexpr std::optional<Raw> narrow(Int128 numerator, Int128 denominator) {
     if (!fits_64_bits(numerator) || !fits_64_bits(denominator)) return std::nullopt;
   }
   return Raw{static_cast<std::int64_t>(numerator), static_cast<std::int64_t>(denominator)};
+}
+
+// Rounds a count that is known to within a relative 2^-50, as four roundings leave it. False where
+// it is too near a tie for that to be enough, or is negative or large.
+[[gnu::always_inline]] inline bool round_clear_of_tie(double steps, std::int64_t& count) {
+  if (!(steps >= 0 && steps < 0x1p49)) [[unlikely]]
+    return false;
+  // Adding 2^52 leaves the nearest integer in the low bits, sooner than a conversion would.
+  count = std::bit_cast<std::int64_t>(steps + 0x1p52) - std::bit_cast<std::int64_t>(0x1p52);
+  return 0.5 - __builtin_fabs(steps - static_cast<double>(count)) > steps * 0x1p-50;
 }
 
 // The out-of-line halves of Time's operations. Each is right for every operand.
@@ -77,7 +89,8 @@ namespace wide {
 
 // Negative, zero or positive as a < b, a == b or a > b. Either may be of any kind.
 [[gnu::noinline, gnu::cold]] int compare(Raw a, Raw b);
-// Asks less of uncertain times than compare() does.
+// These ask less of irrational and uncertain times than compare() does.
+[[gnu::noinline, gnu::cold]] bool equal(Raw a, Raw b);
 [[gnu::noinline, gnu::cold]] bool less(Raw a, Raw b);
 
 }  // namespace wide

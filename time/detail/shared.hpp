@@ -3,6 +3,7 @@
 #include <atomic>
 #include <bit>
 #include <cstdint>
+#include <limits>
 
 namespace exadevs::detail {
 
@@ -14,6 +15,8 @@ struct Shared {
   std::int64_t handle() { return std::bit_cast<std::int64_t>(this); }
 
   std::atomic<std::size_t> references{1};
+  /// The nearest double to an irrational time, once that is known.
+  std::atomic<double> rounded{std::numeric_limits<double>::quiet_NaN()};
 };
 
 template <class Value>

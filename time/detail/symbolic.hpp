@@ -42,12 +42,14 @@ Time subtract(const Time& a, const Time& b);
 Time multiply(const Time& a, const Time& b);
 Time divide(const Time& a, const Time& b);
 Time floor(const Time& a);
+Time floor_of_quotient(const Time& a, const Time& b);
 std::optional<std::int64_t> to_integer(const Time& a);
 double to_double(const Time& a);
 std::string to_string(const Time& a);
 
 // Here the other may be infinite.
 int compare(const Time& a, const Time& b);
+bool equal(const Time& a, const Time& b);
 bool less(const Time& a, const Time& b);
 
 /// The text that stands for an uncertain time in an archive, and what it stands for.

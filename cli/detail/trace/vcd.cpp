@@ -260,6 +260,11 @@ class VcdTrace final : public Trace {
   }
 
   void advance(const Time& time) {
+    if (!time.is_rational()) {
+      throw std::runtime_error(
+          fmt::format("{}: VCD cannot hold the irrational time {}. Use .csv or .jsonl.", path(),
+                      time.to_string()));
+    }
     if (!timescale_.admit(time)) {
       throw std::runtime_error(
           fmt::format("{}: VCD cannot hold the time {} exactly, as it is more than 2^63 ticks of "

@@ -1,6 +1,7 @@
 #include <exadevs/ddml/detail/arithmetic.hpp>
 #include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/limits.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 
 #include <fmt/core.h>
 
@@ -9,18 +10,22 @@
 namespace exadevs::ddml::detail {
 namespace {
 
-[[gnu::noinline]] void check_digits(const Time& number) {
-  if (exadevs::detail::TimeAccess::is_uncertain(number) ||
-      number.to_string().size() <= limits::number_digits)
-    return;
+using exadevs::detail::TimeAccess;
+namespace irrational = exadevs::detail::irrational;
+
+/// A sum of ever more roots becomes a real, as it would be if it had no exact form.
+[[gnu::noinline]] Value within_digits(Time number) {
+  if (TimeAccess::is_uncertain(number) || number.to_string().size() <= limits::number_digits)
+    return Value(std::move(number));
+  if (TimeAccess::is_irrational(number)) return Value(number.to_double());
   throw ValueError(fmt::format(
       "an exact number may have at most {} digits. Use round(x, step) or real(x) to keep it short.",
       limits::number_digits));
 }
 
 Value exact(Time number) {
-  if (exadevs::detail::TimeAccess::scale(number) < 0) [[unlikely]]
-    check_digits(number);
+  if (TimeAccess::scale(number) < 0) [[unlikely]]
+    return within_digits(std::move(number));
   return Value(std::move(number));
 }
 
@@ -50,6 +55,15 @@ double on_reals(Op op, double a, double b) {
       fmt::format("'{}' cannot combine {} and {}", symbol(op), a.quoted(), b.quoted()));
 }
 
+/// A product or quotient with no exact form is a real.
+[[gnu::noinline]] Value by_irrational(Op op, const Time& a, const Time& b) {
+  if (a.is_infinite() || TimeAccess::is_uncertain(a))
+    return exact(op == Op::multiply ? a * b : a / b);
+  std::optional<Time> result =
+      op == Op::multiply ? irrational::product(a, b) : irrational::quotient(a, b);
+  return result ? exact(std::move(*result)) : Value(on_reals(op, a.to_double(), b.to_double()));
+}
+
 }  // namespace
 
 Value arithmetic(Op op, const Value& a, const Value& b) {
@@ -58,6 +72,7 @@ Value arithmetic(Op op, const Value& a, const Value& b) {
   if (x == nullptr || y == nullptr) return on_others(op, a, b);
   if (op == Op::add) return exact(*x + *y);
   if (op == Op::subtract) return exact(*x - *y);
+  if (op != Op::modulo && TimeAccess::is_irrational(*y)) return by_irrational(op, *x, *y);
   if (op == Op::multiply) return exact(*x * *y);
   return exact(op == Op::divide ? *x / *y : *x % *y);
 }

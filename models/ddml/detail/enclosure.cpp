@@ -1,4 +1,4 @@
-#include <exadevs/core/time_traits.hpp>
+#include <exadevs/core/time_types.hpp>
 #include <exadevs/ddml/detail/arithmetic.hpp>
 #include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/time/detail/oracle.hpp>

@@ -24,6 +24,7 @@ bool have_order(Kinds a, Kinds b) {
 }
 
 Kinds of_builtin(const Builtin& builtin, const std::vector<Kinds>& arguments) {
+  if (builtin.gives == kind::numeric && arguments[0] == kind::real) return kind::real;
   if (builtin.gives != 0) return builtin.gives;
   Kinds all = 0;
   for (std::size_t i = 0; i < arguments.size(); ++i) all |= arguments[i] & builtin.argument(i);

@@ -1,5 +1,6 @@
 #include <exadevs/ddml/detail/reading.hpp>
 #include <exadevs/text/suggest.hpp>
+#include <exadevs/time/detail/irrational.hpp>
 
 #include <boost/algorithm/string/trim.hpp>
 #include <fmt/core.h>
@@ -34,6 +35,8 @@ Value listed_value(const Node& node) {
   if (text.size() >= 2 && text.front() == '\'' && text.back() == '\'')
     return Value(text.substr(1, text.size() - 2));
   if (!node.is_quoted && (text == "true" || text == "false")) return Value(text == "true");
+  // In a list such as [rho, pi], every word is a text.
+  if (is_name(text) && exadevs::detail::irrational::is_formula(text)) return Value(text);
   if (!node.is_quoted || text.find('/') != std::string::npos) {
     try {
       return Value(Time::parse(text));
@@ -151,8 +154,8 @@ Time read_time(const Node& node) {
 
 Time read_resolution(const Node& node) {
   Time resolution = read_time(node);
-  if (resolution.is_zero() || resolution.is_infinite())
-    throw Fault(node.where, "a resolution must be positive and finite, such as 1ms.");
+  if (resolution.is_zero() || !resolution.is_rational())
+    throw Fault(node.where, "a resolution must be positive, finite and rational, such as 1ms.");
   return resolution;
 }
 
