@@ -57,6 +57,16 @@ exadevs_cold_sources(exadevs_cli
   detail/sweep/slurm.cpp
   detail/sweep/system.cpp)
 
+add_subdirectory(web)
+add_library(exadevs_pages OBJECT
+  detail/page/application.cpp)
+target_include_directories(exadevs_pages PRIVATE $<TARGET_PROPERTY:exadevs_cli,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(exadevs_pages PRIVATE exadevs::uncertainty fmt::fmt)
+target_compile_options(exadevs_pages PRIVATE -O0)
+exadevs_warnings(exadevs_pages)
+target_sources(exadevs_cli PRIVATE $<TARGET_OBJECTS:exadevs_pages>)
+target_link_libraries(exadevs_cli INTERFACE exadevs_web)
+
 add_executable(exadevs exadevs.cpp)
 # The linker keeps the first copy of an inline function that it meets, so the optimised code goes first.
 foreach(library models core ddml blocks mpi)

@@ -11,7 +11,7 @@ build_packages=(
 )
 test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
-  shellcheck graphviz gtkwave hostname iproute2 mount util-linux
+  shellcheck chromium graphviz gtkwave hostname iproute2 mount util-linux
 )
 # For scripts/with-slurm, which only root can use.
 slurm_packages=(slurmctld slurmd slurm-client munge libpmix-dev iproute2)
@@ -58,7 +58,19 @@ install_missing() {
 
 install_build_packages() { install_missing "${build_packages[@]}"; }
 
-install_test_packages() { install_missing "${build_packages[@]}" "${test_packages[@]}"; }
+# The type checker, the linter and the browser's driver. The build fetches what it needs itself.
+install_web_tools() {
+  command -v npm >/dev/null || install_missing nodejs npm
+  local web=$root/cli/web
+  cmp --quiet "$web/package-lock.json" "$web/node_modules/.installed" && return
+  npm ci --prefix "$web" --prefer-offline </dev/null >&2
+  cp "$web/package-lock.json" "$web/node_modules/.installed"
+}
+
+install_test_packages() {
+  install_missing "${build_packages[@]}" "${test_packages[@]}"
+  install_web_tools
+}
 
 # configure FOLDER CMAKE_OPTION...: silent unless it fails. An existing folder keeps its generator.
 configure() {

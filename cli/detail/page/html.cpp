@@ -33,10 +33,11 @@ std::string number(double value) {
   return fmt::format("{:.3g}\u00a0T", value / 1000);
 }
 
-std::string document(const std::string& title, const std::string& body) {
+std::string document(const std::string& title, const std::string& body,
+                     const std::string& own_style) {
   return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n" +
-         element("title", escape(title)) + element("style", style_sheet) + "</head>\n" +
+         element("title", escape(title)) + element("style", style_sheet + own_style) + "</head>\n" +
          element("body", element("main", body)) + "</html>\n";
 }
 

@@ -18,7 +18,8 @@ std::string element(const std::string& tag, const std::string& html,
 std::string number(double value);
 
 /// A whole page with the style sheet in it. `title` is text.
-std::string document(const std::string& title, const std::string& body);
+std::string document(const std::string& title, const std::string& body,
+                     const std::string& own_style = "");
 
 class Table {
  public:

@@ -34,6 +34,12 @@ dl { display: grid; grid-template-columns: max-content 1fr; gap: 8px 24px; margi
 dt { color: var(--muted); }
 dd { margin: 0; min-width: 0; }
 @media (max-width: 600px) { dl { display: block; } }
+button, input, select, textarea { padding: 4px 10px; border: 1px solid var(--rule);
+  border-radius: 5px; background: var(--paper); color: inherit; font: inherit; font-size: 13.5px; }
+button { background: var(--panel); cursor: pointer; }
+button:hover:enabled { border-color: var(--muted); }
+button:disabled { opacity: .45; cursor: default; }
+:focus-visible { outline: 2px solid var(--c0); outline-offset: -1px; }
 
 .scrolls { overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13.5px; }

@@ -1,0 +1,14 @@
+# The browser is slow and sees the same pages from either build.
+if(EXADEVS_SANITIZE)
+  return()
+endif()
+
+file(GLOB tests CONFIGURE_DEPENDS *_test.mjs)
+foreach(test ${tests})
+  get_filename_component(name ${test} NAME_WE)
+  string(REPLACE _test "" name ${name})
+  add_test(NAME web.${name} COMMAND node ${test})
+  set_tests_properties(web.${name} PROPERTIES
+    TIMEOUT 300
+    ENVIRONMENT "EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+endforeach()
