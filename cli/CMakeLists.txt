@@ -59,9 +59,14 @@ exadevs_cold_sources(exadevs_cli
 
 add_subdirectory(web)
 add_library(exadevs_pages OBJECT
-  detail/page/application.cpp)
+  detail/explore/picture.cpp
+  detail/explore/tree_page.cpp
+  detail/explore/tree_svg.cpp
+  detail/page/application.cpp
+  detail/trace/timeline.cpp
+  detail/trace/timeline_page.cpp)
 target_include_directories(exadevs_pages PRIVATE $<TARGET_PROPERTY:exadevs_cli,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(exadevs_pages PRIVATE exadevs::uncertainty fmt::fmt)
+target_link_libraries(exadevs_pages PRIVATE exadevs::ddml exadevs::gpss exadevs::uncertainty fmt::fmt)
 target_compile_options(exadevs_pages PRIVATE -O0)
 exadevs_warnings(exadevs_pages)
 target_sources(exadevs_cli PRIVATE $<TARGET_OBJECTS:exadevs_pages>)

@@ -215,7 +215,7 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   OptionGroup results(*command, "Results");
   results.text("--output", "FILE", "Write the top model's outputs as CSV: time,port,value",
                run.output);
-  results.text("--trace", "FILE", "Write every transition and message: .csv, .jsonl or .vcd",
+  results.text("--trace", "FILE", "Write every transition and message: .csv, .jsonl, .vcd or .html",
                run.trace);
   results.texts("--trace-filter", "PATH",
                 "Trace only these models: line.queue, 'cells[0:8]', '**.server*';\nmay be repeated",
@@ -274,7 +274,8 @@ CLI::App* add_explore(CLI::App& app, ExploreRequest& explore) {
                 explore.questions);
   results.text("--save-witness", "FILE", "Write an input for 'run' that gives the first answer",
                explore.witness);
-  results.text("--tree", "FILE", "Write the trajectory tree: .json or .dot", explore.tree);
+  results.text("--tree", "FILE", "Write the trajectory tree: .html, .svg, .json or .dot",
+               explore.tree);
   results.value("--tree-of", "NAME", "states (default), or outputs alone",
                 [&explore](const std::string& text) {
                   explore.only_outputs = read_choice("--tree-of", text, {"states", "outputs"}) == 1;

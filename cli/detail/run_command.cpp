@@ -8,7 +8,6 @@
 #include <exadevs/cli/detail/replicated.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
-#include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/cli/detail/tracers/traced_run.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
 
@@ -100,9 +99,6 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
 
   OutputRecorder outputs(request.output);
   if (!request.output.empty()) options.recorders.push_back(&outputs);
-  const std::unique_ptr<Trace> trace = request.trace.empty() ? nullptr : make_trace(request.trace);
-  if (trace) options.recorders.push_back(trace.get());
-  if (trace && !options.checkpoints.folder.empty()) trace->expect_saves();
 
   std::optional<text::Table> events;
   if (!request.input.empty()) {
@@ -113,11 +109,7 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
     };
   }
 
-  const auto build = [&] {
-    Model model = entry.build(arguments);
-    if (trace) trace->restrict(TraceFilter(model, request.trace_filters));
-    return model;
-  };
+  const auto build = [&] { return entry.build(arguments); };
   if (request.replications) return run_replications(request, entry.name, job, build, options);
   std::optional<Summary> summary =
       run_traced(request, job, build, options, request.quiet ? Runner(run) : run_with_progress);
@@ -127,10 +119,8 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
     });
   }
   std::string text;
-  if (summary) {
-    if (trace && !trace->remark().empty()) std::fprintf(stderr, "%s\n", trace->remark().c_str());
+  if (summary)
     text = (request.json ? summary_json : summary_text)(entry.name, options.settings, *summary);
-  }
   // A launcher reports the status of whichever rank it likes, so all must have the same.
   if (job.transport().broadcast(summary && summary->is_interrupted() ? "interrupted" : "").empty())
     return text;

@@ -12,6 +12,9 @@ std::string summary_text(const std::string& model, const Settings& settings,
 std::string summary_json(const std::string& model, const Settings& settings,
                          const Summary& summary);
 
+/// Such as "at time 5, with no event left".
+std::string ending_text(const Summary& summary);
+
 /// What to try if the ranks mostly waited for one another; otherwise empty.
 std::string synchronisation_hint(const Summary& summary);
 

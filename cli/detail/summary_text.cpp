@@ -30,25 +30,6 @@ std::string mebibytes(std::uint64_t bytes) {
 
 double fraction(double part, double whole) { return whole > 0 ? std::min(1.0, part / whole) : 0; }
 
-std::string ending(const Summary& summary) {
-  const std::string time = summary.end_time.to_string();
-  switch (summary.stopped_by) {
-    case Summary::Stop::until:
-      return fmt::format("at time {}, the run's limit (--until)", time);
-    case Summary::Stop::max_wall:
-    case Summary::Stop::signal:
-      return fmt::format("at time {}, {}; --resume carries on from its checkpoint", time,
-                         summary.stopped_by == Summary::Stop::signal
-                             ? "on a signal"
-                             : "out of wall time (--max-wall)");
-    case Summary::Stop::halt:
-      return fmt::format("at time {}, halted by '{}': {}", time, summary.halted_by,
-                         summary.halt_reason);
-    default:
-      return fmt::format("at time {}, with no event left", time);
-  }
-}
-
 std::string results_table(const std::vector<Result>& results) {
   const std::span shown(results.data(), std::min(results.size(), max_result_rows));
   const auto name_of = [](const Result& result) {
@@ -95,6 +76,25 @@ std::string rank_table(const Summary& summary) {
 
 }  // namespace
 
+std::string ending_text(const Summary& summary) {
+  const std::string time = summary.end_time.to_string();
+  switch (summary.stopped_by) {
+    case Summary::Stop::until:
+      return fmt::format("at time {}, the run's limit (--until)", time);
+    case Summary::Stop::max_wall:
+    case Summary::Stop::signal:
+      return fmt::format("at time {}, {}; --resume carries on from its checkpoint", time,
+                         summary.stopped_by == Summary::Stop::signal
+                             ? "on a signal"
+                             : "out of wall time (--max-wall)");
+    case Summary::Stop::halt:
+      return fmt::format("at time {}, halted by '{}': {}", time, summary.halted_by,
+                         summary.halt_reason);
+    default:
+      return fmt::format("at time {}, with no event left", time);
+  }
+}
+
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -139,7 +139,7 @@ std::string summary_text(const std::string& model, const Settings& settings,
                                  counted(summary.ranks.size(), "rank"));
   if (settings.semantics != Semantics::parallel)
     text += row("semantics", name_of(settings.semantics));
-  text += row("ended", ending(summary));
+  text += row("ended", ending_text(summary));
   text += row("transitions", fmt::format("{} in {} ({} a second)", transitions,
                                          seconds_text(summary.run_seconds), brief_count(rate)));
   text += row("built in", seconds_text(summary.build_seconds));

@@ -77,7 +77,7 @@ class Usage(Case):
             "--until 1 --until 2": "--until is given twice",
             "--seed -1": "--seed",
             "--seed 18446744073709551616": "--seed",
-            "--trace t.txt": ".csv, .jsonl or .vcd",
+            "--trace t.txt": ".csv, .jsonl, .vcd or .html",
             "--trace-filter a": "needs --trace",
             "--output no/such/folder.csv": "cannot create",
             "--output -": "needs a file",

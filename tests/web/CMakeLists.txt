@@ -12,3 +12,8 @@ foreach(test ${tests})
     TIMEOUT 300
     ENVIRONMENT "EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
+
+# The program as a machine without Node.js builds it.
+add_executable(exadevs_without_pages ${PROJECT_SOURCE_DIR}/cli/exadevs.cpp no_pages.c)
+target_compile_options(exadevs_without_pages PRIVATE -O0)
+target_link_libraries(exadevs_without_pages PRIVATE exadevs::models exadevs::cli)

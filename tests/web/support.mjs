@@ -13,6 +13,21 @@ export const build = process.env.EXADEVS_BUILD ?? join(root, "build");
 export const program = join(build, "exadevs");
 export const folder = mkdtempSync(join(tmpdir(), "exadevs-web-"));
 
+// As in tests/cli/support.py: more ranks than cores, and no traffic beyond this machine.
+const mpi = {
+  OMPI_ALLOW_RUN_AS_ROOT: "1",
+  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+  OMPI_MCA_rmaps_base_oversubscribe: "1",
+  OMPI_MCA_hwloc_base_binding_policy: "none",
+  OMPI_MCA_mpi_yield_when_idle: "1",
+  OMPI_MCA_pml: "ob1",
+  OMPI_MCA_btl: "self,vader",
+  OMPI_MCA_btl_vader_single_copy_mechanism: "none",
+  OMPI_MCA_oob_tcp_if_include: "lo",
+  OMPI_MCA_odls_base_sigkill_timeout: "0",
+};
+for (const [name, value] of Object.entries(mpi)) process.env[name] ??= value;
+
 export const read = (name) => readFileSync(join(folder, name), "utf8");
 
 export function save(name, text) {

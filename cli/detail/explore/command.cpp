@@ -1,9 +1,11 @@
 #include <exadevs/cli/detail/explore/files.hpp>
+#include <exadevs/cli/detail/explore/picture.hpp>
 #include <exadevs/cli/detail/explore/report.hpp>
 #include <exadevs/cli/detail/identity.hpp>
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/cli/detail/interruption.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
+#include <exadevs/cli/detail/page/application.hpp>
 #include <exadevs/cli/detail/progress_line.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
@@ -29,8 +31,12 @@ void check_usage(const ExploreRequest& request) {
       std::isfinite(request.options.checkpoints.interval))
     throw InputError("--checkpoint-every needs --checkpoint DIR, the folder to save in");
   const std::string format = extension_of(request.tree);
-  if (!request.tree.empty() && format != ".json" && format != ".dot")
-    throw InputError(fmt::format("--tree: the name '{}' must end in .json or .dot", request.tree));
+  if (!request.tree.empty() && format != ".json" && format != ".dot" && format != ".svg" &&
+      format != ".html") {
+    throw InputError(
+        fmt::format("--tree: the name '{}' must end in .html, .svg, .json or .dot", request.tree));
+  }
+  if (format == ".html") page::require_bundle("tree", "--tree " + request.tree);
 }
 
 /// Finds out now, and not after the exploration, that a file cannot be written.
@@ -70,13 +76,19 @@ void write_files(const ExploreRequest& request, const Exploration& exploration,
                  const Time& leaves) {
   const TrajectoryTree& tree = exploration.tree;
   write_file(request.tree, [&](text::OutputFile& file) {
-    const auto write = extension_of(request.tree) == ".json" ? write_tree_json : write_tree_dot;
-    write(TreeView(tree, request.only_outputs), file);
+    const std::string format = extension_of(request.tree);
+    const TreeView view(tree, request.only_outputs);
+    if (format == ".json") return write_tree_json(view, file);
+    if (format == ".dot") return write_tree_dot(view, file);
+    const TreePicture picture(request, view, exploration.stopped_by, leaves);
+    file.write(format == ".svg" ? tree_svg(picture) : tree_page(picture));
+    if (!picture.omission.empty())
+      std::fprintf(stderr, "%s: %s\n", request.tree.c_str(), picture.omission.c_str());
   });
   if (!request.witness.empty()) {
     const std::optional<ExactInput> witness = chosen_witness(exploration);
     if (!witness) throw std::runtime_error("--save-witness: no input is known to give an answer");
-    write_file(request.witness, [&](text::OutputFile& file) { write_witness(*witness, file); });
+    write_file(request.witness, [&](text::OutputFile& file) { file.write(witness_csv(*witness)); });
   }
   if (!request.leaves.empty() && leaves > max_listed_leaves) {
     throw std::runtime_error(fmt::format(

@@ -15,13 +15,6 @@ constexpr int tree_format = 1;
 /// A DOT label shows no more states than this.
 constexpr std::size_t max_drawn_states = 8;
 
-template <class Item, class Write>
-std::string json_list(const std::vector<Item>& items, Write write) {
-  std::string json = "[";
-  for (const Item& item : items) json.append(&item == items.data() ? "" : ",").append(write(item));
-  return json + ']';
-}
-
 /// An integer that every reader of JSON keeps exactly is a number, and all else a text.
 std::string value_json(const std::string& value) {
   std::int64_t whole = 0;
@@ -178,13 +171,14 @@ void write_leaves(const TrajectoryTree& tree, text::OutputFile& file) {
   });
 }
 
-void write_witness(const ExactInput& witness, text::OutputFile& file) {
+std::string witness_csv(const ExactInput& witness) {
+  std::string csv;
   for (const std::string& parameter : witness.parameters)
-    file.write("# with the parameter " + text::printable(parameter) + '\n');
-  file.write("time,port,value\n");
+    csv += "# with the parameter " + text::printable(parameter) + '\n';
+  csv += "time,port,value\n";
   for (const auto& [time, port, value] : witness.events)
-    file.write(time.to_string() + ',' + text::csv_field(port) + ',' + text::csv_field(value) +
-               '\n');
+    csv += time.to_string() + ',' + text::csv_field(port) + ',' + text::csv_field(value) + '\n';
+  return csv;
 }
 
 }  // namespace exadevs::detail

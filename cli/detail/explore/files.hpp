@@ -27,10 +27,11 @@ const char* name_of(Ending ending);
 std::string messages_text(const std::vector<TimedMessage>& messages);
 /// Its events, and its parameters if it has any, as members of a JSON object.
 std::string witness_json(const std::optional<ExactInput>& witness);
+/// An input file.
+std::string witness_csv(const ExactInput& witness);
 
 void write_tree_json(const TreeView& view, text::OutputFile& file);
 void write_tree_dot(const TreeView& view, text::OutputFile& file);
 void write_leaves(const TrajectoryTree& tree, text::OutputFile& file);
-void write_witness(const ExactInput& witness, text::OutputFile& file);
 
 }  // namespace exadevs::detail

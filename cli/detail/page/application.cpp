@@ -1,7 +1,11 @@
+#include <exadevs/cli/detail/json_text.hpp>
 #include <exadevs/cli/detail/page/application.hpp>
 #include <exadevs/cli/detail/page/html.hpp>
 #include <exadevs/text/error.hpp>
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <string_view>
 
 extern "C" const char exadevs_web_pack[];
@@ -30,17 +34,20 @@ void require_bundle(const std::string& bundle, const std::string& request) {
                    "the folder 'web' in the build folder, and build again");
 }
 
+std::string time_members(const Time& time) {
+  return fmt::format(R"("text":{},"at":{})", json_text(time.to_string()), place_of(time));
+}
+
+double place_of(const Time& time) { return std::min(time.to_double(), 1e290); }
+
 std::string application(const std::string& bundle, const std::string& title,
                         const std::string& body, const std::string& json) {
   std::string scripts = R"(<script type="application/json" id="data">)";
   // JSON has this character only in strings, where it could end the element.
-  for (const char c : json) {
-    if (c == '<') {
-      scripts += "\\u003c";
-    } else {
-      scripts += c;
-    }
-  }
+  std::size_t from = 0;
+  for (std::size_t at = 0; (at = json.find('<', from)) != json.npos; from = at + 1)
+    scripts.append(json, from, at - from).append("\\u003c");
+  scripts.append(json, from);
   scripts += "</script>\n<script type=\"module\">";
   scripts += packed(bundle + ".js");
   scripts += "</script>\n";

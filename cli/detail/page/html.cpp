@@ -33,6 +33,25 @@ std::string number(double value) {
   return fmt::format("{:.3g}\u00a0T", value / 1000);
 }
 
+std::string shortened(std::string text, std::size_t limit) {
+  if (text.size() <= limit) return text;
+  while (limit > 0 && (text[limit] & 0xC0) == 0x80) --limit;
+  text.resize(limit);
+  return text + "…";
+}
+
+std::string title_of(const std::string& model, const std::vector<std::string>& assignments) {
+  std::string title = model.substr(model.rfind('/') + 1);
+  for (const std::string& assignment : assignments) title += ' ' + assignment;
+  return shortened(title, 200);
+}
+
+std::string colour(const std::string& name) {
+  const std::string_view sheet = style_sheet;
+  const std::size_t start = sheet.find('#', sheet.find("--" + name + ':'));
+  return std::string(sheet.substr(start, sheet.find(';', start) - start));
+}
+
 std::string document(const std::string& title, const std::string& body,
                      const std::string& own_style) {
   return "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"

@@ -17,6 +17,15 @@ std::string element(const std::string& tag, const std::string& html,
 /// Three significant digits, with k, M, G or T from 10,000 on.
 std::string number(double value);
 
+/// Cuts a text of more than `limit` bytes between two characters, and marks the cut.
+std::string shortened(std::string text, std::size_t limit);
+
+/// Names a run as its command line does, without the model's folder.
+std::string title_of(const std::string& model, const std::vector<std::string>& assignments);
+
+/// The style sheet's light value of a colour such as "ink", for files that stand alone.
+std::string colour(const std::string& name);
+
 /// A whole page with the style sheet in it. `title` is text.
 std::string document(const std::string& title, const std::string& body,
                      const std::string& own_style = "");

@@ -21,6 +21,7 @@ body { margin: 0; background: var(--paper); color: var(--ink); font: 15px/1.5 sy
 main { max-width: 1080px; margin: 0 auto; padding: 32px 20px 56px; }
 h1 { margin: 0; font-size: 28px; line-height: 1.2; overflow-wrap: anywhere; }
 h2 { margin: 36px 0 10px; font-size: 19px; }
+a { color: var(--c0); }
 code { font: 13px/1.5 ui-monospace, monospace; overflow-wrap: anywhere; }
 .lead { margin: 6px 0 16px; color: var(--muted); font-size: 16px; }
 .note { margin: 6px 0; color: var(--muted); font-size: 13px; }
@@ -56,6 +57,8 @@ td.number { white-space: nowrap; }
 .legend svg { flex: none; }
 .plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(400px, 100%), 1fr));
   gap: 16px; }
+.plots.small { grid-template-columns: repeat(auto-fill, minmax(min(330px, 100%), 1fr)); }
+.plots.small text { font-size: 14px; }
 figure { margin: 0; padding: 12px 12px 6px; border: 1px solid var(--rule); border-radius: 6px;
   break-inside: avoid; }
 figcaption { font-weight: 600; }

@@ -1,4 +1,5 @@
 #include <exadevs/cli/detail/model_source.hpp>
+#include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/ddml/value.hpp>
 #include <exadevs/text/error.hpp>
@@ -29,6 +30,10 @@ StateFields::Value plain_value_of_file(const ddml::Value& value) {
 
 }  // namespace
 
+void Trace::bind(const RunRequest& request, const Model& model, bool /*is_writer*/) {
+  filter_ = TraceFilter(model, request.trace_filters);
+}
+
 std::string Trace::name() const { return "--trace " + extension_of(path()); }
 
 std::unique_ptr<Trace> make_trace(const std::string& path) {
@@ -36,8 +41,9 @@ std::unique_ptr<Trace> make_trace(const std::string& path) {
   if (extension == ".csv") return make_csv_trace(path);
   if (extension == ".jsonl") return make_json_trace(path);
   if (extension == ".vcd") return make_vcd_trace(path);
+  if (extension == ".html") return make_timeline(path);
   throw InputError(fmt::format(
-      "--trace: '{}' must end in .csv, .jsonl or .vcd, which chooses the format", path));
+      "--trace: '{}' must end in .csv, .jsonl, .vcd or .html, which chooses the format", path));
 }
 
 std::string_view name_of(Transition::Kind kind) {

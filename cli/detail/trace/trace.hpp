@@ -2,12 +2,14 @@
 
 #include <exadevs/cli/detail/resumable_file.hpp>
 #include <exadevs/cli/detail/trace/filter.hpp>
-#include <exadevs/mpi/recorder.hpp>
+#include <exadevs/mpi/run.hpp>
 
 #include <memory>
 #include <string>
 
 namespace exadevs::detail {
+
+struct RunRequest;
 
 /// Every format states it; docs/command-line.md describes them.
 inline constexpr int trace_version = 1;
@@ -17,7 +19,11 @@ class Trace : public Recorder {
  public:
   explicit Trace(std::string path) : file_(std::move(path)) {}
 
-  void restrict(TraceFilter filter) { filter_ = std::move(filter); }
+  /// On every rank, before the run. Throws InputError for a filter that matches nothing.
+  virtual void bind(const RunRequest& request, const Model& model, bool is_writer);
+  /// One of these follows close().
+  virtual void conclude(const Summary& /*summary*/) {}
+  virtual void conclude_with_failure(const std::string& /*message*/) {}
   /// What the user should know about the closed file; mostly nothing.
   virtual std::string remark() const { return ""; }
 
@@ -44,6 +50,7 @@ class Trace : public Recorder {
  protected:
   const std::string& path() const { return file_.path(); }
   ResumableFile& file() { return file_; }
+  const TraceFilter& filter() const { return filter_; }
 
  private:
   virtual void describe(const Transition& transition, std::string& record) = 0;
@@ -58,6 +65,7 @@ std::unique_ptr<Trace> make_trace(const std::string& path);
 std::unique_ptr<Trace> make_csv_trace(const std::string& path);
 std::unique_ptr<Trace> make_json_trace(const std::string& path);
 std::unique_ptr<Trace> make_vcd_trace(const std::string& path);
+std::unique_ptr<Trace> make_timeline(const std::string& path);
 
 std::string_view name_of(Transition::Kind kind);
 

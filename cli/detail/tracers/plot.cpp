@@ -1,14 +1,11 @@
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/cli/detail/page/html.hpp>
-#include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/tracers/charts.hpp>
 #include <exadevs/cli/detail/tracers/tracer.hpp>
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/output_file.hpp>
 
 #include <fmt/core.h>
-
-#include <cmath>
 
 namespace exadevs::detail {
 namespace {
@@ -44,14 +41,9 @@ class PlotTracer final : public Tracer {
 
   void write(const Time& time, std::string_view record) override {
     for (Reader in(record); !in.empty();) {
-      Samples& samples = samples_[in.get<std::size_t>()];
-      const auto value = in.get<double>();
-      if (!std::isfinite(value) || !std::isfinite(time.to_double())) {
-        ++samples.skipped;
-      } else if (samples.values.size() < max_values) {
-        samples.times.push_back(time.to_double());
-        samples.values.push_back(value);
-      } else {
+      charts::Samples& samples = samples_[in.get<std::size_t>()];
+      samples.add(time.to_double(), in.get<double>());
+      if (samples.values.size() > max_values) {
         throw std::length_error(
             fmt::format("--plot keeps at most {} values of a port", max_values));
       }
@@ -63,7 +55,8 @@ class PlotTracer final : public Tracer {
     std::string body = page::element("h1", "Messages on ports") +
                        page::element("p", "Quartiles: " + request_.quartiles + " rule.", "lead");
     for (std::size_t i = 0; i < samples_.size(); ++i)
-      body += page::element("h2", page::escape(request_.plot_ports[i])) + section(samples_[i]);
+      body += page::element("h2", page::escape(request_.plot_ports[i])) +
+              charts::figures(samples_[i], rule_, request_.bins);
     file_->write(page::document("Messages on ports", body));
     file_->close();
   }
@@ -73,7 +66,7 @@ class PlotTracer final : public Tracer {
       const std::string name = "plot." + request_.plot_ports[i];
       results.push_back({name, "count", static_cast<std::int64_t>(samples_[i].values.size())});
       if (samples_[i].values.empty()) continue;
-      for (const auto& [figure, value] : named(charts::five_numbers(samples_[i].sorted(), rule_)))
+      for (const auto& [figure, value] : charts::five_numbers(samples_[i].sorted(), rule_).named())
         results.push_back({name, figure, value});
     }
   }
@@ -89,63 +82,21 @@ class PlotTracer final : public Tracer {
   static constexpr std::size_t max_values = 20'000'000;
   static constexpr std::size_t max_bins = 400;
 
-  struct Samples {
-    std::vector<double> times;
-    std::vector<double> values;
-    std::uint64_t skipped = 0;
-
-    std::vector<double> sorted() const {
-      std::vector<double> copy = values;
-      std::sort(copy.begin(), copy.end());
-      return copy;
-    }
-  };
-
-  static std::array<std::pair<const char*, double>, 5> named(const charts::FiveNumbers& five) {
-    return {{{"min", five.min},
-             {"q1", five.q1},
-             {"median", five.median},
-             {"q3", five.q3},
-             {"max", five.max}}};
-  }
-
-  static double number_in(const ddml::Value& value) {
-    if (value.boolean() != nullptr) return *value.boolean() ? 1 : 0;
-    return value.is(ddml::kind::numeric) ? value.to_double() : std::nan("");
-  }
-
   template <class Event>
   void sample(const Event& event, std::string& record) const {
     if (event.time < warm_up_) return;
     for (std::size_t i = 0; i < ports_.size(); ++i) {
       ports_[i].each(event, [&](const ValueView& message, AtomicId /*model*/) {
-        record += packed(std::pair(i, number_in(value_of(message))));
+        record += packed(std::pair(i, number_of(message)));
       });
     }
-  }
-
-  std::string section(const Samples& samples) const {
-    std::string note = counted(samples.values.size(), "value");
-    if (samples.skipped != 0)
-      note += fmt::format(", and {} with no finite number", counted(samples.skipped, "message"));
-    if (samples.values.empty()) return page::element("p", note, "note");
-    const std::vector<double> sorted = samples.sorted();
-    const charts::FiveNumbers five = charts::five_numbers(sorted, rule_);
-    for (const auto& [figure, value] : named(five))
-      note += fmt::format("; {} {:.6g}", figure, value);
-    return page::element("p", note, "note") +
-           page::element("div",
-                         charts::series(samples.times, samples.values) +
-                             charts::histogram(sorted, request_.bins) +
-                             charts::box_plot(sorted, five),
-                         "plots");
   }
 
   TracerRequest request_;
   charts::QuartileRule rule_;
   Time warm_up_;
   std::vector<WatchedPort> ports_;
-  std::vector<Samples> samples_;
+  std::vector<charts::Samples> samples_;
   std::optional<text::OutputFile> file_;
 };
 

@@ -1,5 +1,6 @@
 #include <exadevs/cli/block_files.hpp>
 #include <exadevs/cli/detail/input_file.hpp>
+#include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/cli/detail/tracers/traced_run.hpp>
 #include <exadevs/cli/detail/tracers/tracer.hpp>
 
@@ -59,19 +60,40 @@ std::optional<Summary> run_traced(const RunRequest& request, Job& job,
   std::optional<FlatModel> flat;
   const auto tracers = make_tracers(request.tracers, options.settings.warm_up, writes_files);
   add_to_identity(request.tracers, options.checkpoints.identity);
+  // Made in any case, so that every replication refuses a bad request at once.
+  std::unique_ptr<Trace> trace = request.trace.empty() ? nullptr : make_trace(request.trace);
+  if (!writes_files) trace.reset();
+  if (trace) {
+    if (!options.checkpoints.folder.empty()) trace->expect_saves();
+    options.recorders.push_back(trace.get());
+  }
   BlockFiles files(reserved_files(request), options.speed > 0);
   if (writes_files) options.recorders.push_back(&files);
   for (const auto& tracer : tracers) options.recorders.push_back(tracer.get());
 
   const auto build_and_bind = [&] {
     Model model = build();
+    if (trace) trace->bind(request, model, job.rank() == 0);
     if (!tracers.empty()) flat.emplace(model.network());
     for (const auto& tracer : tracers) tracer->bind(model, *flat);
     return model;
   };
-  std::optional<Summary> summary = runner(job, build_and_bind, options);
+  std::optional<Summary> summary;
+  try {
+    summary = runner(job, build_and_bind, options);
+  } catch (const std::exception& error) {
+    if (trace && job.rank() == 0) trace->conclude_with_failure(error.what());
+    throw;
+  }
   if (summary && !summary->is_interrupted()) {
     for (const auto& tracer : tracers) tracer->report(summary->end_time, summary->results);
+  }
+  if (trace) {
+    job.together([&] {
+      if (!summary) return;
+      trace->conclude(*summary);
+      if (!trace->remark().empty()) std::fprintf(stderr, "%s\n", trace->remark().c_str());
+    });
   }
   return summary;
 }

@@ -11,8 +11,8 @@ NamedFiles files_of(const RunRequest& request);
 using Runner =
     std::function<std::optional<Summary>(Job&, const std::function<Model()>&, const RunOptions&)>;
 
-/// Collective. Lets `runner` run the model with the request's tracers, whose figures join the
-/// results. Tracers and blocks write their files only if `writes_files`.
+/// Collective. Lets `runner` run the model with the request's trace and tracers, whose figures join
+/// the results. They and the blocks write their files only if `writes_files`.
 std::optional<Summary> run_traced(const RunRequest& request, Job& job,
                                   const std::function<Model()>& build, RunOptions options,
                                   const Runner& runner, bool writes_files = true);

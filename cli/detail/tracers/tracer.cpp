@@ -58,6 +58,12 @@ ddml::Value value_of(const ValueView& message) {
       plain_value(message));
 }
 
+double number_of(const ValueView& message) {
+  const ddml::Value value = value_of(message);
+  if (value.boolean() != nullptr) return *value.boolean() ? 1 : 0;
+  return value.is(ddml::kind::numeric) ? value.to_double() : std::nan("");
+}
+
 std::string trimmed(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t");
   return first == std::string::npos ? ""

@@ -69,6 +69,8 @@ class WatchedPort {
 
 /// A message of any type as an expression sees it.
 ddml::Value value_of(const ValueView& message);
+/// NaN if it is neither a number nor a truth value.
+double number_of(const ValueView& message);
 std::string trimmed(const std::string& text);
 
 }  // namespace exadevs::detail

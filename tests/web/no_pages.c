@@ -1,0 +1,1 @@
+const char exadevs_web_pack[] = "";
