@@ -1,4 +1,5 @@
 #include <exadevs/cli/detail/gpss_program.hpp>
+#include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/plan.hpp>
@@ -43,11 +44,12 @@ std::string contents_mark(const std::string& path) {
 std::string model_mark(const ModelSource& model) {
   if (model.is_program()) return "a program with the hash " + load_program(model).entry.revision;
   std::string texts;
-  ddml::load(model.name, [&](const std::string& path) {
-    std::string text = text::read_text(path, text::default_size_limit, model.encoding);
+  const auto open = [&](const std::string& path) {
+    std::string text = ddml::from_disk(model.encoding)(path);
     texts += fingerprint(text);
     return text;
-  });
+  };
+  ddml::load(model.name, open, library());
   return "a file with the hash " + fingerprint(texts);
 }
 
