@@ -7,11 +7,12 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 build_packages=(
   g++ cmake ninja-build ccache pkg-config libopenmpi-dev openmpi-bin libboost-dev
   libboost-serialization-dev libcli11-dev libfmt-dev nlohmann-json3-dev libyaml-cpp-dev
-  libmetis-dev librandom123-dev libuchardet-dev libxxhash-dev zlib1g-dev
+  libmetis-dev librandom123-dev libuchardet-dev libxxhash-dev zlib1g-dev libexpat1-dev
+  libcpp-httplib-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
-  shellcheck chromium graphviz gtkwave hostname iproute2 mount util-linux
+  shellcheck chromium graphviz gtkwave libxml2-utils hostname iproute2 mount util-linux
 )
 # For scripts/with-slurm, which only root can use.
 slurm_packages=(slurmctld slurmd slurm-client munge libpmix-dev iproute2)

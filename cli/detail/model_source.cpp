@@ -23,8 +23,8 @@ ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
   if (name.empty()) throw InputError("no model is named." + text::suggestion(name, names));
   if (std::error_code ignored; std::filesystem::is_regular_file(name, ignored))
     throw InputError({name},
-                     "the name of a model file must end in .yaml, .yml or .json. That of a GPSS "
-                     "program ends in .gps, or it needs --dialect.");
+                     "the name of a model file must end in .yaml, .yml, .json or .xml. That of a "
+                     "GPSS program ends in .gps, or it needs --dialect.");
   throw InputError(fmt::format("unknown model '{}'.{}", name, text::suggestion(name, names)));
 }
 
@@ -52,7 +52,8 @@ std::string extension_of(const std::string& path) {
 
 bool ModelSource::is_file() const {
   const std::string extension = extension_of(name);
-  return extension == ".yaml" || extension == ".yml" || extension == ".json" || is_program();
+  return extension == ".yaml" || extension == ".yml" || extension == ".json" ||
+         extension == ".xml" || is_program();
 }
 
 bool ModelSource::is_program() const {

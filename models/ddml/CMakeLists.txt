@@ -1,3 +1,4 @@
+find_package(EXPAT REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
 exadevs_library(ddml
@@ -5,10 +6,10 @@ exadevs_library(ddml
   source.cpp value.cpp detail/arithmetic.cpp detail/machine.cpp)
 target_link_libraries(exadevs_ddml
   PUBLIC exadevs::core
-  PRIVATE exadevs::text_files yaml-cpp fmt::fmt)
+  PRIVATE exadevs::text_files EXPAT::EXPAT yaml-cpp fmt::fmt)
 exadevs_tuning(exadevs_ddml)
 exadevs_cold_sources(exadevs_ddml
   analyse.cpp compile.cpp ddml.cpp document.cpp findings.cpp read.cpp
   detail/enclosure.cpp detail/inference.cpp detail/lexer.cpp detail/read_behaviour.cpp
   detail/read_native.cpp detail/read_structure.cpp detail/reading.cpp detail/relays.cpp
-  detail/state_graph.cpp)
+  detail/state_graph.cpp detail/xml.cpp detail/xml_elements.cpp)

@@ -4,6 +4,7 @@
 #include <exadevs/ddml/build.hpp>
 #include <exadevs/ddml/ddml.hpp>
 #include <exadevs/ddml/detail/relays.hpp>
+#include <exadevs/ddml/detail/xml.hpp>
 #include <exadevs/ddml/from_text.hpp>
 #include <exadevs/ddml/instance.hpp>
 #include <exadevs/ddml/limits.hpp>
@@ -87,7 +88,9 @@ void check_program(const std::shared_ptr<Program>& program,
 
 OpenFile from_disk(const std::string& encoding) {
   return [encoding](const std::string& path) {
-    return text::read_text(path, limits::file_bytes, encoding);
+    std::string bytes = text::read_bytes(path, limits::file_bytes);
+    const std::string named = encoding.empty() ? detail::declared_encoding(bytes) : encoding;
+    return text::decode(std::move(bytes), path, named);
   };
 }
 

@@ -1,3 +1,4 @@
+#include <exadevs/ddml/detail/xml.hpp>
 #include <exadevs/ddml/document.hpp>
 #include <exadevs/ddml/limits.hpp>
 #include <exadevs/ddml/value.hpp>
@@ -308,6 +309,10 @@ const Node* Node::find(std::string_view key) const {
 }
 
 Document::Document(Source source) : source_(std::move(source)) {
+  if (detail::is_xml(source_.text)) {
+    root_ = &detail::read_xml(source_, nodes_);
+    return;
+  }
   check_punctuation(source_);
   join_surrogates(source_.text);
   TreeBuilder builder(source_, nodes_);

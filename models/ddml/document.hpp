@@ -10,7 +10,7 @@
 
 namespace exadevs::ddml {
 
-/// A node of a YAML or JSON document. An alias is the node that it names.
+/// A node of a YAML, JSON or XML document. An alias is the node that it names.
 struct Node {
   enum class Kind { null, scalar, sequence, mapping };
   struct Entry {

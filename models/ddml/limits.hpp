@@ -10,6 +10,8 @@ inline constexpr std::size_t files = 1000;
 inline constexpr std::size_t include_depth = 32;
 /// Brackets, commas, colons, quotes and YAML's other marks in a file.
 inline constexpr std::size_t punctuation = 2'000'000;
+/// Elements and attributes in an XML file.
+inline constexpr std::size_t xml_parts = 500'000;
 inline constexpr std::size_t yaml_depth = 100;
 /// What all aliases of a file stand for: one for each node and for each byte of text.
 inline constexpr std::size_t alias_weight = 4'000'000;

@@ -77,7 +77,7 @@ class ProgramReader {
     check_version(root);
     reading_.check_keys(root, "the file",
                         {"exadevs", "main", "types", "include", "constants", "functions",
-                         "resolution", "until", "$schema"});
+                         "resolution", "until", "layout", "$schema"});
     loaded_.insert(identity(path));
     including_.push_back(path);
     for (const Node* name : one_or_many(root.find("include")))

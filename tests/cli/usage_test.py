@@ -87,7 +87,7 @@ class Usage(Case):
                 self.refuse(2, ["run", "devstone", *line.split()], phrase)
 
     def test_a_file_of_another_kind_is_no_model(self):
-        self.refuse(2, ["run", self.save("model.txt", "exadevs: 1")], ".yaml, .yml or .json")
+        self.refuse(2, ["run", self.save("model.txt", "exadevs: 1")], ".yaml, .yml, .json or .xml")
         self.refuse(2, ["run", "missing.YAML"], "missing.YAML: ", ranks=2)
 
     def test_a_terminal_shows_a_bar(self):
