@@ -72,6 +72,8 @@ exadevs_warnings(exadevs_pages)
 target_sources(exadevs_cli PRIVATE $<TARGET_OBJECTS:exadevs_pages>)
 target_link_libraries(exadevs_cli INTERFACE exadevs_web)
 
+add_subdirectory(detail/edit)
+
 add_executable(exadevs exadevs.cpp)
 # The linker keeps the first copy of an inline function that it meets, so the optimised code goes first.
 foreach(library models core ddml blocks mpi)

@@ -174,6 +174,15 @@ std::string decode(std::string bytes, const std::string& file, const std::string
   return convert_all(text, file, detail::detect_code_page(text, file));
 }
 
+std::string detail::encoding_of(std::string_view bytes, const std::string& file,
+                                const std::string& named) {
+  if (std::string evident = evident_encoding(bytes, file, named); !evident.empty()) return evident;
+  std::string text(bytes);
+  drop_end_marker(text);
+  unify_line_ends(text);
+  return utf8_prefix(text) == text.size() ? "UTF-8" : detect_code_page(text, file);
+}
+
 std::string read_text(const std::filesystem::path& path, std::size_t limit,
                       const std::string& encoding) {
   return decode(read_bytes(path, limit), path.string(), encoding);

@@ -117,7 +117,7 @@ template <class Simulation>
 void add_simulation(CLI::App& command, Simulation& request, const std::string& input_help) {
   command
       .add_option("MODEL", request.model.name,
-                  "A name from 'list', a model file (.yaml, .yml, .json) or GPSS (.gps)")
+                  "A name from 'list', a model file (.yaml, .yml, .json, .xml) or GPSS (.gps)")
       ->type_name("");
   command
       .add_option("PARAMETERS", request.assignments,
@@ -299,6 +299,23 @@ CLI::App* add_check(CLI::App& app, CheckRequest& check) {
   return command;
 }
 
+CLI::App* add_edit(CLI::App& app, EditRequest& edit) {
+  CLI::App* command = app.add_subcommand("edit", "Edit a model file as diagrams in the browser");
+  command->add_option("FILE", edit.model.name, "A model file, which need not exist yet")
+      ->required()
+      ->type_name("");
+  OptionGroup options(*command, "Options");
+  options.integer<std::uint16_t>("--port", "The port on 127.0.0.1 (default: any free one)", 0,
+                                 edit.port);
+  options.flag("--no-browser", "Only print the address", edit.no_browser);
+  options.texts("--allow-files", "DIR",
+                "Let the model include files and GPSS programs from here;\nmay be repeated",
+                edit.folders);
+  add_encoding(options, edit.model);
+  OptionGroup(*command, "").text("--task", "DIR", "", edit.task);
+  return command;
+}
+
 void add_job_options(CLI::App& command, SweepRequest& sweep) {
   SlurmOptions& jobs = sweep.jobs;
   OptionGroup slurm(command, "Jobs (with --slurm)");
@@ -427,6 +444,8 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   const CLI::App* explore_command = add_explore(app, explore);
   CheckRequest check;
   const CLI::App* check_command = add_check(app, check);
+  EditRequest edit;
+  const CLI::App* edit_command = add_edit(app, edit);
   app.add_subcommand("list", "Show the models and building blocks, or the details of one")
       ->add_option("MODEL", list.model.name, "A name or a model file to describe")
       ->type_name("");
@@ -475,6 +494,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
     supply_model(sweep.model, sweep.assignments, catalog);
     return sweep;
   }
+  if (edit_command->parsed()) return edit;
   if (report_command->parsed()) return report;
   if (!run_command->parsed()) return list;
 

@@ -71,19 +71,6 @@ std::string describe(const blocks::Definition& block) {
   return text;
 }
 
-/// The blocks, and whatever else the library has.
-std::vector<blocks::Group> component_types() {
-  std::vector<blocks::Group> groups = blocks::groups();
-  const ddml::Library own = blocks::library();
-  blocks::Group others{"Others", {}};
-  for (const ddml::NativeType& type : library()) {
-    if (std::ranges::count(own, type.name, &ddml::NativeType::name) == 0)
-      others.blocks.push_back({type, "", ""});
-  }
-  if (!others.blocks.empty()) groups.push_back(std::move(others));
-  return groups;
-}
-
 std::string overview(const Catalog& catalog) {
   TwoColumns rows;
   for (const ModelEntry& entry : catalog) rows.emplace_back(entry.name, entry.summary);

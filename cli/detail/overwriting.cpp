@@ -15,15 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Where a file that does not exist yet would be made; empty if nowhere.
-fs::path destination(fs::path path) {
-  constexpr int max_links = 40;
-  std::error_code ignored;
-  for (int link = 0; link < max_links && fs::is_symlink(path, ignored); ++link)
-    path = path.parent_path() / fs::read_symlink(path, ignored);
-  return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-}
-
 /// Writing to a device or a pipe destroys nothing.
 bool is_same_file(const fs::path& a, const fs::path& b) {
   std::error_code ignored;
@@ -54,6 +45,14 @@ std::vector<std::string> files_of(const ModelSource& model) {
 }
 
 }  // namespace
+
+fs::path destination(fs::path path) {
+  constexpr int max_links = 40;
+  std::error_code ignored;
+  for (int link = 0; link < max_links && fs::is_symlink(path, ignored); ++link)
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+}
 
 void refuse_overwriting(const ModelSource& model, const std::string& input,
                         const std::string& partition, const NamedFiles& written) {

@@ -2,6 +2,7 @@
 
 #include <exadevs/cli/detail/model_source.hpp>
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -13,5 +14,8 @@ using NamedFiles = std::vector<std::pair<std::string, std::string>>;
 /// Throws InputError if a file to be written is one that is read, or is written twice.
 void refuse_overwriting(const ModelSource& model, const std::string& input,
                         const std::string& partition, const NamedFiles& written);
+
+/// Where a file is, or would be made, with links followed; empty if nowhere.
+std::filesystem::path destination(std::filesystem::path path);
 
 }  // namespace exadevs::detail

@@ -33,6 +33,8 @@ struct RunRequest {
   bool realtime = false;
   bool json = false;
   bool quiet = false;
+  /// Otherwise what blocks write is dropped.
+  bool blocks_write = true;
 };
 
 struct ListRequest {
@@ -45,13 +47,23 @@ struct CheckRequest {
   bool json = false;
 };
 
+struct EditRequest {
+  ModelSource model;
+  std::uint16_t port = 0;
+  bool no_browser = false;
+  /// --allow-files
+  std::vector<std::string> folders;
+  /// How the editor starts the program for a check or a run: the folder that describes it.
+  std::string task;
+};
+
 /// Help, or the version.
 struct TextRequest {
   std::string text;
 };
 
 using Request = std::variant<RunRequest, ExploreRequest, ListRequest, CheckRequest, SweepRequest,
-                             ReportRequest, TextRequest>;
+                             ReportRequest, EditRequest, TextRequest>;
 
 enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75 };
 
@@ -73,6 +85,7 @@ std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& jo
 std::string carry_out(const ExploreRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const EditRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const SweepRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ReportRequest& request, const Catalog& catalog, Job& job);
 

@@ -40,6 +40,7 @@ test("a program without pages refuses them before it runs, and still draws SVG",
     assert.equal(stdout, "");
     assert.ok(!existsSync(join(folder, "page.html")) && !existsSync(join(folder, "out.csv")));
   }
+  assert.match(exadevs(["edit", "new.yaml"], { executable, status: 2 }).stderr, /Install Node\.js/);
   exadevs(["explore", "traffic-light", "--tree", "tree.svg"], { executable });
   assert.match(read("tree.svg"), /^<svg/);
 });

@@ -14,6 +14,9 @@ struct Conversion {
 /// Throws InputError if iconv does not know `encoding`.
 Conversion to_utf8(std::string_view bytes, const std::string& encoding);
 
+/// The iconv name of the encoding in which decode() reads these bytes.
+std::string encoding_of(std::string_view bytes, const std::string& file, const std::string& named);
+
 /// The length of the UTF-8 character at the start of `bytes`, or 0 if there is no valid one.
 std::size_t utf8_character(std::string_view bytes);
 

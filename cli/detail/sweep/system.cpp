@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <sys/file.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,6 +17,7 @@
 #include <cstring>
 #include <memory>
 #include <system_error>
+#include <tuple>
 
 namespace exadevs::detail::sweep {
 namespace {
@@ -108,6 +110,12 @@ std::string read_line(const std::string& path) {
 void replace_file(const std::string& path, const std::string& contents) {
   const std::string draft = fmt::format("{}.{}.part", path, getpid());
   const File file = create(draft);
+  if (struct stat old{}; stat(path.c_str(), &old) == 0) {
+    // Only root can keep another's ownership, but a member can keep the group.
+    if (fchown(fileno(file.get()), old.st_uid, old.st_gid) != 0)
+      std::ignore = fchown(fileno(file.get()), -1, old.st_gid);
+    fchmod(fileno(file.get()), old.st_mode);
+  }
   if (std::fwrite(contents.data(), 1, contents.size(), file.get()) == contents.size() &&
       std::fflush(file.get()) == 0 && fsync(fileno(file.get())) == 0 &&
       std::rename(draft.c_str(), path.c_str()) == 0) {

@@ -13,7 +13,7 @@ using Words = std::vector<std::string>;
 std::optional<std::string> read_file(const std::string& path);
 /// The first line, or empty text if the file is absent.
 std::string read_line(const std::string& path);
-/// A reader sees the old contents or the new, never a part.
+/// A reader sees the old contents or the new, never a part. The permissions stay.
 void replace_file(const std::string& path, const std::string& contents);
 
 /// Without empty pieces.

@@ -68,7 +68,7 @@ std::optional<Summary> run_traced(const RunRequest& request, Job& job,
     options.recorders.push_back(trace.get());
   }
   BlockFiles files(reserved_files(request), options.speed > 0);
-  if (writes_files) options.recorders.push_back(&files);
+  if (writes_files && request.blocks_write) options.recorders.push_back(&files);
   for (const auto& tracer : tracers) options.recorders.push_back(tracer.get());
 
   const auto build_and_bind = [&] {
