@@ -1,7 +1,7 @@
 exadevs_library(gpss
   detail/number.cpp detail/translate/process.cpp
   detail/run/draws.cpp detail/run/evaluate.cpp detail/run/flow.cpp detail/run/lines.cpp
-  detail/run/resources.cpp detail/run/scan.cpp detail/run/sets.cpp)
+  detail/run/procedures.cpp detail/run/resources.cpp detail/run/scan.cpp detail/run/sets.cpp)
 target_link_libraries(exadevs_gpss
   PUBLIC exadevs::core
   PRIVATE exadevs::text_files fmt::fmt)
@@ -9,7 +9,8 @@ exadevs_tuning(exadevs_gpss)
 exadevs_cold_sources(exadevs_gpss
   gpss.cpp report_text.cpp detail/translate/network.cpp
   detail/run/control.cpp detail/run/files.cpp detail/run/report.cpp detail/run/state.cpp
-  detail/read/blocks.cpp detail/read/builder.cpp detail/read/commands.cpp detail/read/compiler.cpp
+  detail/read/blocks.cpp detail/read/builder.cpp detail/read/clauses.cpp
+  detail/read/commands.cpp detail/read/compiler.cpp detail/read/procedures.cpp
   detail/read/definitions.cpp detail/read/dialect.cpp detail/read/expression.cpp
   detail/read/folder.cpp detail/read/input_output.cpp detail/read/operands.cpp
   detail/read/saved.cpp detail/read/source.cpp detail/read/source_program.cpp

@@ -107,6 +107,34 @@ class Steering(ProgramCase):
                 |GENERATE ,,9,1|HERE_ {change}|ADVANCE 5|TERMINATE{TIMER}""")
             self.assertEqual(saved["AT"], 18, condition)
 
+    def test_execute_does_another_blocks_work_and_waits_as_that_would(self):
+        for dialect in DIALECTS:
+            report = self.report("""GENERATE 1,,,2|EXECUTE TAKE|EXECUTE STAY|RELEASE F|EXECUTE JUMP
+                |TAKE SEIZE F|STAY ADVANCE 10|JUMP TRANSFER ,OUT|OUT TERMINATE 1|START 2""", dialect=dialect)
+            self.assertEqual((report["clock"], entries(report)), ("21", [2, 2, 2, 2, 2, 0, 0, 0, 2]))
+        self.fails(1, "GENERATE 1|SELF EXECUTE SELF|TERMINATE 1|START 1", "cannot be executed")
+
+    def test_ranges_of_entities(self):
+        report = self.report("""M MATRIX MX,2,3|INITIAL MX$M(1-2,2-3),4|GENERATE 1|ASSIGN 1-3,5,PH|SAVEVALUE 2-3+,PH3
+            |SAVEVALUE 9-2,1|MSAVEVALUE M+,2,1-2,1|FUNAVAIL 1-3|FAVAIL 2-3|TERMINATE 1|START 2""", dialect="h")
+        self.assertEqual(report["savevalues"], {"2": 10, "3": 10, "7": 1})
+        self.assertEqual([list(row.values()) for row in report["matrices"]["M"].values()], [[0, 4, 4], [2, 6, 4]])
+        self.assertEqual([each["available"] for each in report["facilities"].values()], [0, 1, 1])
+
+    def test_a_transaction_prints_and_resets(self):
+        report = self.report(f"GENERATE 7|QUEUE A|DEPART A|TERMINATE|GENERATE ,,30,1|PRINT ,,Q|BRESET|TERMINATE{TIMER}",
+                             dialect="h")
+        self.assertEqual(report["earlier_reports"]["1"]["queues"]["A"]["entries"], 4)
+        self.assertEqual((report["relative_clock"], report["queues"]["A"]["entries"]), ("70", 10))
+        report = self.report("GENERATE 7|TERMINATE 1|START 1,NP|REPORT ,NOW|START 1,NP|START 1")
+        self.assertEqual([each["clock"] for each in report["earlier_reports"].values()], ["7"])
+
+    def test_a_tables_attributes_with_and_without_weights(self):
+        saved = self.saved("""T TABLE AC1,0,1,W5|GENERATE 2|TABULATE T,AC1|TERMINATE 1|START 2
+            |LET XL1=TB$T|LET XL2=TC$T|LET XL3=TBW$T|LET XL4=TCW$T|START 1""", dialect="h")
+        for found, expected in zip(saved.values(), (3, 2, 20 / 6, 6), strict=True):
+            self.assertAlmostEqual(found, expected)
+
     def test_displace(self):
         saved = self.saved(f"""GENERATE ,,,1|ADVANCE 50|TERMINATE|OUT SAVEVALUE LEFT,P1|TERMINATE
             |GENERATE ,,20,1|DISPLACE 1,OUT,1|TERMINATE{TIMER}""")

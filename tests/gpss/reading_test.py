@@ -70,6 +70,21 @@ class Forms(ProgramCase):
                              dialect="h")
         self.assertEqual(report["clock"], "2")
 
+    def test_gpss_h_reads_a_keyword_by_its_first_letters(self):
+        text = "     SIMU|  GENE 5|  SEIZ TERMINAL|  ADVANSE 2|  RELEASE TERMINAL|OUT TERM 1|  START 3"
+        path = self.save("short.gps", "".join(f"{line}\n" for line in text.replace("|  ", "|     ").split("|")))
+        self.assertEqual(self.summary(path, "--dialect", "h")["results"]["clock"], "17")
+        self.assertIn("'ADVANSE' is read as ADVANCE", self.succeed("run", path, "--dialect", "h").stderr)
+        self.assertIn("Did you mean 'GENERATE'", self.launch("run", path, "--dialect", "world").stderr)
+
+    def test_points_and_constants_by_name(self):
+        self.assertEqual(self.saved("LOW EQU 1|HIGH EQU 2|F FUNCTION AC1,D2|LOW,5|HIGH,7|GENERATE 2"
+                                    "|SAVEVALUE 1,FN$F|TERMINATE 1|START 1"), {"1": 7})
+        report = self.report("F FUNCTION AC1,S2,Q|1,NEAR/2,FAR|GENERATE 1|QUEUE FN$F,K4|SEIZE K1|RELEASE K1"
+                             "|TERMINATE 1|START 3", dialect="h")
+        self.assertEqual({name: queue["entries"] for name, queue in report["queues"].items()}, {"NEAR": 4, "FAR": 8})
+        self.assertEqual(list(report["facilities"]), ["K1"])
+
     def test_the_dialect_and_its_reason(self):
         for text, dialect, reason in (
                 (CLEAN, "world", "nothing"), (" SIMULATE\n" + CLEAN, "h", "line 1 has SIMULATE"),
@@ -97,7 +112,7 @@ class Mistakes(ProgramCase):
                 ("DONE ADVANCE", "3:2", "already on another block"), ("ADVANCE &X", "2:10", "not declared"),
                 ("F FUNCTION RN1,C3|0,0/1,1", "2:17", "Did you mean 'C2'"), ("ENDDO", "2:2", "has no DO"),
                 ("ADVANCE " + "(" * 500, "2:", "too deep"), ("M STARTMACRO|M MACRO|ENDMACRO|M MACRO", "3:", "includes itself"),
-                ("PLUS (F(1))", "2:2", "not supported"), ("HELP X", "2:2", "not supported"),
+                ("MACRO 1", "2:2", "needs a name"), ("SEEK 3", "2:2", "not supported"), ("HELP X", "2:2", "not supported"),
                 ("FUNAVAIL F,,,,CO", "2:16", "not supported")):
             self.fails(2, f"GENERATE 1|{statement}|DONE TERMINATE 1|START 1", f"test.gps:{place}", advice)
 

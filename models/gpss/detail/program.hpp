@@ -70,6 +70,9 @@ enum class Attribute : std::uint8_t {
   zero_entries,
   utilisation,
   deviation,
+  weighted_entries,
+  weighted_average,
+  weighted_deviation,
   remaining,
   empty,
   full,
@@ -95,6 +98,7 @@ enum class Op : std::uint8_t {
   attribute,  ///< of its first operand, an entity; a matrix or an array adds subscripts
   draw,       ///< `slot` is the distribution
   function,   ///< `slot` is the mathematical function
+  call,       ///< `slot` is the procedure
   join,
   add,
   subtract,
@@ -137,21 +141,21 @@ enum class Verb : std::uint8_t {
   seize, release, preempt, favail, funavail, enter, leave, savail, sunavail, logic,
   queue, depart, tabulate, link, unlink,
   split, assemble, gather, match, adopt, join, remove, examine, scan, alter,
-  put, get, open, close, write, read, rmult,
+  put, get, open, close, write, read, rmult, call, execute, repeat, report, reset,
   // These are never blocks.
-  start, reset, clear, end, jump, storage, table, qtable, matrix, fill, define, replace,
+  start, clear, end, jump, storage, table, qtable, matrix, fill, define, replace,
   // clang-format on
 };
 
 /// A keyword in the place of an operand.
 enum class Word : std::uint8_t {
   // clang-format off
-  absent, all, back, both, bu, co, fifo, fn, ia, lifo, max, min, np, off, on, p, pick, pr, re, rt,
-  sbr, sim, set, reset, invert, plus, minus, modifier, difference
+  absent, all, back, both, bu, co, fifo, fn, ia, lifo, max, min, now, np, off, on, p, pick, pr, re,
+  rt, sbr, sim, set, reset, invert, plus, minus, modifier, difference
   // clang-format on
 };
 
-/// A value in the list of a PUTPIC or a GETLIST, or a loop over several.
+/// A value in the list of a PUTPIC or a GETLIST, or a loop over several, or over a range.
 struct Item {
   /// The value, or the loop's variable.
   Id node = none;
@@ -173,7 +177,7 @@ struct Instruction {
   /// Nodes, from A on.
   std::array<Id, max_operands> operands{none, none, none, none, none, none, none, none};
   std::array<Word, max_operands> words{};
-  /// The file, the function or the control statement that it refers to.
+  /// The file, the function, the control statement or the step that it refers to.
   Id target = none;
   /// The time of a GENERATE or an ADVANCE, if that is a constant.
   std::optional<Time> delay = {};
@@ -205,8 +209,16 @@ struct Function {
   std::vector<Id> ys = {};
 };
 
+/// One in GPSS World's PLUS.
+struct Procedure {
+  Id first_step = none;
+  Id arguments = 0;
+  /// The places of its arguments, and then of its temporaries, among the values of all globals.
+  std::vector<Id> locals = {};
+};
+
 struct Global {
-  enum class Type : std::uint8_t { integer, real, text };
+  enum class Type : std::uint8_t { integer, real, text, local };
 
   std::string name;
   Type type = Type::real;
@@ -240,6 +252,9 @@ struct Program {
   std::vector<Instruction> blocks;
   Id block_count = 0;
   std::vector<Instruction> commands;
+  /// The statements of procedures, and what is repeated over a range.
+  std::vector<Instruction> steps;
+  std::vector<Procedure> procedures;
   std::vector<Function> functions;
   std::vector<Global> globals;
   std::vector<std::string> texts;

@@ -12,6 +12,11 @@ Instruction Compiler::block(const Statement& statement) {
   if (read_shared(block, statement)) return block;
   const AttributeName* condition = nullptr;
   Fields fields = operands_of(statement, read_mode(block, statement, condition));
+  std::vector<Item> loops;
+  if (block.verb == Verb::let || block.name.ends_with("AVAIL")) {
+    const std::size_t naming = block.name == "MSAVEVALUE" ? 3 : 1;
+    for (std::size_t i = 0; i < std::min(naming, fields.size()); ++i) take_ranges(fields[i], loops);
+  }
   auto& operands = block.operands;
   switch (block.verb) {
       // clang-format off
@@ -55,8 +60,9 @@ Instruction Compiler::block(const Statement& statement) {
   program_.preempts |= block.verb == Verb::preempt;
   const bool is_gate = block.verb == Verb::test || block.verb == Verb::gate;
   block.may_refuse = block.verb == Verb::seize || block.verb == Verb::preempt ||
-                     block.verb == Verb::enter || (is_gate && !block.has(B));
-  return block;
+                     block.verb == Verb::enter || block.verb == Verb::execute ||
+                     (is_gate && !block.has(B));
+  return repeated(std::move(block), loops);
 }
 
 /// Reads the word between the keyword and the operands, and returns what follows it.

@@ -28,6 +28,24 @@ std::vector<std::string> Builder::names_where(
   return names;
 }
 
+Id Builder::assignable(const Field& field) {
+  const Id node = expression(field);
+  const Node& target = program.nodes[node];
+  const bool holds_data = target.kind == Kind::parameter || target.kind == Kind::savevalue ||
+                          target.kind == Kind::matrix || target.kind == Kind::global;
+  if (target.op == Op::attribute &&
+      (holds_data ? target.attribute == Attribute::value : target.attribute == Attribute::priority))
+    return node;
+  field.refuse(fmt::format("{} cannot be given a value.", field.quoted()));
+}
+
+Id Builder::add_global(const std::string& name, Global::Type type, std::int64_t size) {
+  std::vector<Global>& globals = program.globals;
+  const Id offset = globals.empty() ? 0 : globals.back().offset + globals.back().size;
+  globals.push_back({name, type, offset, static_cast<Id>(size)});
+  return symbol(name).global = static_cast<Id>(globals.size() - 1);
+}
+
 Id Builder::add(Node node) {
   program.nodes.push_back(std::move(node));
   return static_cast<Id>(program.nodes.size() - 1);
@@ -157,6 +175,11 @@ void Builder::resolve_name(const Mention& mention) {
   Node& node = program.nodes[mention.node];
   if (node.op != Op::name) return;
   Symbol& named = symbols_[node.slot];
+  // GPSS/H reads GPSS V's constants too, but its programs often give entities names such as K1.
+  if (named.value == 0 && !is_world() && is_card_constant(named.name)) {
+    node = {.value = Number::parse(named.name.substr(1))};
+    return;
+  }
   if (named.value == 0) {
     const auto has_value = [](const Symbol& each) {
       return each.constant || each.global != none || each.value != 0;

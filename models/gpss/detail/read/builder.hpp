@@ -19,6 +19,7 @@ struct Symbol {
   Id block = none;
   std::optional<Number> constant = {};
   Id global = none;
+  Id procedure = none;
   /// The kinds for which a statement defines it.
   std::set<Kind> definitions = {};
   /// Its number in each kind of entity that it names, once the program is linked.
@@ -44,7 +45,11 @@ class Builder {
   Id entity(Kind kind, const Field& field, std::optional<Width> width = Width::full);
   /// A parameter as ASSIGN names it: 3, SIZE, 3PH, (SIZE)PH, SIZE$PH or PR.
   Id parameter(const Field& field, std::optional<Width> width = {});
+  /// What can be given a value.
+  Id assignable(const Field& field);
 
+  /// From now on the name stands for it.
+  Id add_global(const std::string& name, Global::Type type, std::int64_t size = 1);
   Id add(Node node);
   Id constant(const Number& value) { return add({.value = value}); }
   Id text(const std::string& characters);

@@ -16,13 +16,14 @@ void Compiler::command(const Statement& statement) {
     instruction.operands[B] = tuned != none ? tuned : open_expression(statement, Arithmetic::usual);
     emit(instruction);
   }
-  if (sort == Keyword::Sort::declaration || sort == Keyword::Sort::listing) return;
+  if (sort != Keyword::Sort::command && sort != Keyword::Sort::block) return;
+  if (statement.is("REPORT") && !builder_.is_world())
+    statement.name.refuse("the report editor is not supported; --json has the report's figures.");
   if (!statement.label.empty() &&
       !command_labels_.emplace(instruction.label, program_.commands.size()).second)
     statement.label.refuse("this label is already on another control statement.");
   if (instruction.verb == Verb::jump) return read_flow(statement);
   if (statement.is("INITIAL")) return read_initial(statement);
-  if (statement.is("RESET") || statement.is("CLEAR")) return read_reset(statement);
   if (!read_shared(instruction, statement))
     read_operands(instruction, statement.keyword->operands, operands_of(statement, statement.rest));
   emit(instruction);
@@ -36,6 +37,8 @@ bool Compiler::read_shared(Instruction& instruction, const Statement& statement)
     read_let(instruction, statement.operand_text(), statement);
   } else if (instruction.verb == Verb::close && (!builder_.is_world() || statement.is("BCLOSE"))) {
     instruction.target = file_labelled(statement.operand_text());
+  } else if (instruction.verb == Verb::reset || instruction.verb == Verb::clear) {
+    read_reset(instruction, statement);
   } else if (instruction.verb == Verb::rmult) {
     for (const Field& seed : operands_of(statement, statement.rest))
       instruction.items.push_back({seed.empty() ? none : builder_.expression(seed)});
@@ -51,7 +54,7 @@ void Compiler::read_let(Instruction& instruction, const Field& text, const State
     text.refuse("an assignment such as &N=1, without blanks, is expected.");
   const Field target = text.part(0, equals);
   const Field value = text.part(equals + 1);
-  instruction.operands[A] = assignable(target);
+  instruction.operands[A] = builder_.assignable(target);
   const bool names_constant = statement.is("LET") && nests_.empty() && target.text[0] == '&';
   const Id tuned = names_constant ? tunable(target.part(1).word(), value, statement) : none;
   instruction.operands[B] = tuned != none ? tuned : builder_.expression(value);
@@ -165,6 +168,8 @@ void Compiler::read_initial(const Statement& statement) {
     if (fields.empty()) continue;
     if (fields.size() > 2)
       fields[2].refuse("INITIAL takes an entity and a value; / parts several.");
+    std::vector<Item> loops;
+    take_ranges(fields[0], loops);
     const Field& target = fields[0];
     const Field value = fields.size() > 1 ? fields[1] : Field{"1", target.place};
     const std::string name = target.part(target.text.find_first_of("$(") + 1).word();
@@ -193,13 +198,12 @@ void Compiler::read_initial(const Statement& statement) {
       } else if (found.kind != Kind::savevalue && found.kind != Kind::matrix) {
         target.refuse("INITIAL sets savevalues, matrices and logic switches.");
       }
-      emit(instruction);
+      emit(repeated(instruction, loops));
     }
   }
 }
 
-void Compiler::read_reset(const Statement& statement) {
-  Instruction instruction = blank(statement);
+void Compiler::read_reset(Instruction& instruction, const Statement& statement) {
   for (const Field& field : operands_of(statement, statement.rest)) {
     const Word word = word_named(field.word());
     if (statement.is("CLEAR") && (word == Word::on || word == Word::off)) {
@@ -212,7 +216,6 @@ void Compiler::read_reset(const Statement& statement) {
          attribute_range(is_matrix ? Field{field.text + "(1,1)", field.place} : field))
       instruction.items.push_back({program_.nodes[node].operands[0]});
   }
-  emit(instruction);
 }
 
 }  // namespace exadevs::gpss

@@ -1,5 +1,6 @@
 #include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/read/compiler.hpp>
+#include <exadevs/gpss/detail/read/procedures.hpp>
 #include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
@@ -29,9 +30,15 @@ std::vector<Parameter> Compiler::compile() {
     });
   }
   program_.blocks.resize(program_.block_count);
+  ProcedureCompiler procedures(builder_);
+  const std::size_t errors = findings_.errors;
+  procedures.declare(listing_);
+  // Each call of a procedure with a faulty heading would be one more error.
+  if (findings_.errors != errors) return {};
   for (const Statement& statement : statements) findings_.attempt([&] { declare(statement); });
   for (const Statement* statement : in_order_of_effect())
     findings_.attempt([&] { translate(*statement); });
+  procedures.compile();
 
   for (const Nest& nest : nests_) {
     findings_.attempt([&] {
@@ -121,14 +128,7 @@ void Compiler::declare_constant(const Statement& statement) {
       number.refuse(fmt::format("{} must be given one constant value.", name));
   }
   builder_.symbol(name).constant = value;
-  if (!value) add_global(name, Global::Type::real, 1);
-}
-
-Id Compiler::add_global(const std::string& name, Global::Type type, std::int64_t size) {
-  std::vector<Global>& globals = program_.globals;
-  const Id offset = globals.empty() ? 0 : globals.back().offset + globals.back().size;
-  globals.push_back({name, type, offset, static_cast<Id>(size)});
-  return builder_.symbol(name).global = static_cast<Id>(globals.size() - 1);
+  if (!value) builder_.add_global(name, Global::Type::real);
 }
 
 void Compiler::declare_globals(const Statement& statement) {
@@ -151,7 +151,7 @@ void Compiler::declare_globals(const Statement& statement) {
         count->truncated() > limits::entities || used > limits::entities)
       declared.refuse(
           fmt::format("arrays need constant sizes, up to {} in all.", limits::entities));
-    add_global('&' + name, type, count->truncated());
+    builder_.add_global('&' + name, type, count->truncated());
   }
 }
 
@@ -191,6 +191,14 @@ Instruction& Compiler::emit(Instruction instruction) {
 
 void Compiler::translate(const Statement& statement) {
   builder_.current_block = none;
+  if (!statement.is(statement.name.word())) {
+    const std::string written = statement.name.quoted();
+    const std::string_view meant = statement.keyword->name;
+    if (builder_.is_world())
+      statement.name.refuse(
+          fmt::format("unknown statement {}. Did you mean '{}'?", written, meant));
+    findings_.warn(statement.name.place, fmt::format("{} is read as {}.", written, meant));
+  }
   if (statement.keyword->sort == Keyword::Sort::definition) return define(statement);
   if (!is_block(statement)) return command(statement);
   if (!positions_.contains(&statement)) return;

@@ -39,7 +39,6 @@ class Compiler {
   void declare(const Statement& statement);
   void declare_constant(const Statement& statement);
   void declare_globals(const Statement& statement);
-  Id add_global(const std::string& name, Global::Type type, std::int64_t size);
   void translate(const Statement& statement);
   void settle_starts();
   bool is_block(const Statement& statement) const;
@@ -53,7 +52,8 @@ class Compiler {
   void read_operands(Instruction& instruction, std::string_view form, const Fields& fields);
   Id read_operand(char type, const Field& field);
   Id open_expression(const Statement& statement, Arithmetic arithmetic);
-  Id assignable(const Field& field);
+  void take_ranges(Field& field, std::vector<Item>& loops);
+  Instruction repeated(Instruction instruction, const std::vector<Item>& loops);
   std::optional<Width> width_in(const Field& field, Kind kind) const;
 
   // blocks.cpp
@@ -73,7 +73,7 @@ class Compiler {
   Id command_labelled(const Field& label);
   std::vector<Id> attribute_range(const Field& field);
   void read_initial(const Statement& statement);
-  void read_reset(const Statement& statement);
+  void read_reset(Instruction& instruction, const Statement& statement);
 
   // definitions.cpp
   void define(const Statement& statement);

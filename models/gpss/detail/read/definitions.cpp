@@ -5,6 +5,18 @@
 #include <algorithm>
 
 namespace exadevs::gpss {
+namespace {
+
+Kind kind_lettered(const Field& letter) {
+  static const std::map<std::string, Kind> kinds{
+      {"F", Kind::facility}, {"S", Kind::storage}, {"Q", Kind::queue}, {"L", Kind::logic},
+      {"C", Kind::chain},    {"T", Kind::table},   {"G", Kind::group}};
+  if (!kinds.contains(letter.word()))
+    letter.refuse("the kind of entity is expected here: F, S, Q, L, C, T or G.");
+  return kinds.at(letter.word());
+}
+
+}  // namespace
 
 Kind kind_defined_by(const Keyword& keyword) {
   if (keyword.verb == Verb::storage) return Kind::storage;
@@ -100,18 +112,20 @@ void Compiler::read_table(Instruction& instruction, Fields fields) {
 
 void Compiler::read_function(Instruction& instruction, const Statement& statement) {
   const Fields fields = operands_of(statement, statement.rest);
-  const std::string type = fields.size() == 2 ? fields[1].word() : "";
-  if (type.size() < 2 || type.find_first_of("CDELM") != 0 ||
-      !std::all_of(type.begin() + 1, type.end(), is_digit))
+  const std::string type = fields.size() >= 2 ? fields[1].word() : "";
+  const bool names_entities = type.starts_with('S');
+  if (type.size() < 2 || type.find_first_of("CDELMS") != 0 ||
+      (fields.size() > 2) != names_entities || !std::all_of(type.begin() + 1, type.end(), is_digit))
     fields.back().refuse(
-        "a FUNCTION needs an argument, and C, D, E, L or M with a count: RN1,C24.");
+        "a FUNCTION needs an argument, and a type with a count, as in RN1,C24 or RN1,S3,Q.");
+  if (statement.lines.empty()) fields[1].refuse("no points, such as 0.5,12, follow this FUNCTION.");
   const std::string count = std::to_string(statement.lines.size());
   if (type.substr(std::min(type.find_first_not_of('0', 1), type.size())) != count) {
     fields[1].refuse(fmt::format("this announces {} points, but {} follow. Did you mean '{}{}'?",
                                  type.substr(1), count, type[0], count));
   }
   Function function{type[0] == 'C'                     ? Function::Shape::continuous
-                    : type[0] == 'D' || type[0] == 'E' ? Function::Shape::discrete
+                    : type[0] != 'L' && type[0] != 'M' ? Function::Shape::discrete
                                                        : Function::Shape::list,
                     builder_.expression(fields[0])};
   // As the argument of a function, RN is a fraction.
@@ -130,6 +144,9 @@ void Compiler::read_function(Instruction& instruction, const Statement& statemen
     function.xs.push_back(*x);
     function.bounds.push_back(x->to_double());
     function.ys.push_back(builder_.expression(pair[1], false));
+    // After the type S come the kinds of entity that its values name.
+    for (std::size_t i = 2; i < fields.size(); ++i)
+      builder_.entity_of(kind_lettered(fields[i]), function.ys.back(), pair[1].place);
   }
   instruction.target = static_cast<Id>(program_.functions.size());
   program_.functions.push_back(std::move(function));

@@ -46,7 +46,7 @@ void weigh_operands(const Statement& statement, Evidence& evidence) {
     }
     const std::string word = rest.take_word().word();
     if (word.empty()) rest = rest.part(1);
-    if (word.size() > 1 && word[0] == 'K' && std::all_of(word.begin() + 1, word.end(), is_digit) &&
+    if (is_card_constant(word) &&
         (statement.is("TEST") || statement.is("ASSIGN") || statement.is("VARIABLE")) &&
         statement.name.place.column == 8)
       evidence.add(card_deck, Dialect::v, statement, "the constant " + word);
@@ -71,6 +71,7 @@ std::pair<Dialect, std::string> detect_dialect(const Listing& listing) {
   Evidence evidence;
   for (const Statement& statement : listing.statements) {
     const std::string name(statement.keyword->name);
+    if (!name.starts_with(statement.name.word())) continue;
     if (const auto only = statement.keyword->dialect)
       evidence.add(*only == Dialect::v ? card_deck : proof, *only, statement, name);
     if (!statement.number.empty()) evidence.add(layout, Dialect::world, statement, "a line number");

@@ -59,6 +59,12 @@ std::optional<Width> parameter_suffix(std::string_view word) {
   return found != nullptr && found->kind == Kind::parameter ? found->width : std::nullopt;
 }
 
+void require_count(const Field& called, const std::vector<Id>& given, std::size_t count) {
+  if (given.size() == count) return;
+  called.refuse(
+      fmt::format("{} takes {} in its brackets, not {}.", called.word(), count, given.size()));
+}
+
 class ExpressionParser {
  public:
   ExpressionParser(Builder& builder, const Field& field, Arithmetic arithmetic = {})
@@ -206,12 +212,12 @@ class ExpressionParser {
     return builder_.text(characters);
   }
 
-  std::vector<Id> arguments() {
+  std::vector<Id> arguments(char closer = ')') {
     std::vector<Id> found;
     do {
       found.push_back(parse());
     } while (take(','));
-    expect(')');
+    expect(closer);
     return found;
   }
 
@@ -240,16 +246,33 @@ class ExpressionParser {
     const bool is_called = peek() == '(';
     at_ = end;
     const Symbol* const known = builder_.find_symbol(name);
+    if (known != nullptr && known->procedure != none && is_called)
+      return procedure(word, known->procedure);
+    if (next() == '[') return cell(word);
     if (known != nullptr && (known->constant || known->global != none) && next() != '$')
       return builder_.name(word);
     if (const std::optional<Id> found = attribute(word)) return *found;
     if (is_called) return call(word);
     if (next() == '$') word.refuse(fmt::format("there is no attribute {}.", word.quoted()));
-    if (!builder_.is_world() && name.size() > 1 && name[0] == 'K' && known == nullptr &&
-        builder_.program.dialect == Dialect::v &&
-        std::all_of(name.begin() + 1, name.end(), is_digit))
+    if (builder_.program.dialect == Dialect::v && known == nullptr && is_card_constant(name))
       return literal({name.substr(1), word.place});
     return builder_.name(word);
+  }
+
+  Id procedure(const Field& word, Id index) {
+    expect('(');
+    const std::vector<Id> given = take(')') ? std::vector<Id>() : arguments();
+    require_count(word, given, builder_.program.procedures[index].arguments);
+    return builder_.add({.op = Op::call, .slot = index, .operands = given});
+  }
+
+  /// Of a matrix, as PLUS writes it: COST[1,2].
+  Id cell(const Field& word) {
+    expect('[');
+    const Id matrix = builder_.entity_of(Kind::matrix, builder_.name(word), word.place);
+    const std::vector<Id> subscripts = arguments(']');
+    if (subscripts.size() != 2) word.refuse("a matrix takes a row and a column.");
+    return builder_.attribute_of(matrix, Attribute::value, subscripts);
   }
 
   /// After a star: the value of the parameter that follows.
@@ -326,10 +349,7 @@ class ExpressionParser {
     const std::string name = word.word();
     expect('(');
     std::vector<Id> given = arguments();
-    const auto require = [&](std::size_t count) {
-      if (given.size() != count)
-        word.refuse(fmt::format("{} takes {} in its brackets, not {}.", name, count, given.size()));
-    };
+    const auto require = [&](std::size_t count) { require_count(word, given, count); };
     std::vector<std::string> known{"FLT", "CATENATE", "POLYCATENATE", "STRING"};
     if (name == "FLT") {
       require(1);

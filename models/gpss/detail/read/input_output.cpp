@@ -60,14 +60,14 @@ std::vector<Item> Compiler::read_items(const Field& list, bool are_targets, unsi
       std::none_of(inner.text.begin(), inner.text.end(), [&](char c) {
         return (open += static_cast<int>(c == '(') - static_cast<int>(c == ')')) < 0;
       });
-  if (!is_list) return {{are_targets ? assignable(list) : builder_.expression(list)}};
+  if (!is_list) return {{are_targets ? builder_.assignable(list) : builder_.expression(list)}};
   const Fields fields = inner.split(",");
   std::vector<Item> items;
   for (std::size_t i = 0; i < fields.size(); ++i) {
     const Fields sides = fields[i].split("=");
     if (sides.size() == 2 && is_name(sides[0].part(1).text) && i != 0 && i + 1 < fields.size() &&
         i + 3 >= fields.size()) {
-      return {{assignable(sides[0]),
+      return {{builder_.assignable(sides[0]),
                {builder_.expression(sides[1]), builder_.expression(fields[i + 1]),
                 i + 2 < fields.size() ? builder_.expression(fields[i + 2]) : none},
                items}};

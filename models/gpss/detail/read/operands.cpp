@@ -1,3 +1,4 @@
+#include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/read/compiler.hpp>
 
 #include <fmt/core.h>
@@ -133,15 +134,40 @@ Id Compiler::open_expression(const Statement& statement, Arithmetic arithmetic) 
   rest.refuse(fmt::format("{} is not expected here.", rest.quoted()));
 }
 
-Id Compiler::assignable(const Field& field) {
-  const Id node = builder_.expression(field);
-  const Node& target = program_.nodes[node];
-  const bool holds_data = target.kind == Kind::parameter || target.kind == Kind::savevalue ||
-                          target.kind == Kind::matrix || target.kind == Kind::global;
-  if (target.op == Op::attribute &&
-      (holds_data ? target.attribute == Attribute::value : target.attribute == Attribute::priority))
-    return node;
-  field.refuse(fmt::format("{} cannot be given a value.", field.quoted()));
+/// Outside GPSS World, puts a counter in the place of each range such as 1-3, and adds its loop.
+void Compiler::take_ranges(Field& field, std::vector<Item>& loops) {
+  std::string& text = field.text;
+  for (std::size_t first = 0; !builder_.is_world() && first < text.size(); ++first) {
+    if (first != 0 && text[first - 1] != '(' && text[first - 1] != ',') continue;
+    const std::size_t dash = std::min(text.find_first_not_of("0123456789", first), text.size());
+    if (dash == first || text[dash] != '-' || !is_digit(text[dash + 1])) continue;
+    const std::size_t end = std::min(text.find_first_not_of("0123456789", dash + 1), text.size());
+    const Id low = builder_.expression(field.part(first, dash - first));
+    const Id high = builder_.expression(field.part(dash + 1, end - dash - 1));
+    // As a difference it would be below 1, and so no entity's number.
+    const bool goes_on = (text[end] == '+' || text[end] == '-') && end + 1 < text.size();
+    if (goes_on || compare(program_.nodes[low].value, program_.nodes[high].value) > 0) continue;
+    if (loops.size() > limits::nesting) field.refuse("this has too many ranges.");
+    const std::string counter = fmt::format("&_RANGE{}", program_.globals.size());
+    loops.push_back({builder_.global(builder_.add_global(counter, Global::Type::local)),
+                     {low, high, none},
+                     {Item()}});
+    text.replace(first, end - first, counter);
+  }
+}
+
+/// The instruction, carried out for all values of the loops' counters.
+Instruction Compiler::repeated(Instruction instruction, const std::vector<Item>& loops) {
+  if (loops.empty()) return instruction;
+  program_.steps.push_back(instruction);
+  instruction.verb = Verb::repeat;
+  instruction.target = static_cast<Id>(program_.steps.size() - 1);
+  instruction.items = {Item()};
+  for (Item loop : loops) {
+    loop.body = std::move(instruction.items);
+    instruction.items = {std::move(loop)};
+  }
+  return instruction;
 }
 
 /// Of a word such as PH, XL, MX or a plain H.

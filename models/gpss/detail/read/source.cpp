@@ -86,6 +86,11 @@ bool is_name(std::string_view text) {
          std::all_of(text.begin(), text.end(), [](char c) { return is_letter(c) || is_digit(c); });
 }
 
+bool is_card_constant(std::string_view word) {
+  return word.size() > 1 && word.size() < 12 && word[0] == 'K' &&
+         std::all_of(word.begin() + 1, word.end(), is_digit);
+}
+
 std::string folded(std::string_view word) {
   constexpr std::string_view cyrillic = "АВЕКМНОРСТХУІавекмнорстхуі";
   constexpr std::string_view latin = "ABEKMHOPCTXYIABEKMHOPCTXYI";

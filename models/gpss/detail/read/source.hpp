@@ -50,6 +50,8 @@ bool is_digit(char c);
 /// Of a name; every character beyond ASCII counts.
 bool is_letter(char c);
 bool is_name(std::string_view text);
+/// Such as K5, which is 5 in GPSS V.
+bool is_card_constant(std::string_view word);
 /// In upper case, with Latin letters for the Cyrillic ones of a word that could pass for Latin.
 std::string folded(std::string_view word);
 

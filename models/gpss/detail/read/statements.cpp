@@ -1,4 +1,5 @@
 #include <exadevs/gpss/detail/limits.hpp>
+#include <exadevs/gpss/detail/read/clauses.hpp>
 #include <exadevs/gpss/detail/read/statements.hpp>
 #include <exadevs/text/suggest.hpp>
 
@@ -95,7 +96,9 @@ class ListingReader {
     if (second == nullptr || second->sort == Keyword::Sort::unsupported ||
         next.place.column > last_operand_column)
       return false;
-    if (second->name.ends_with("MACRO")) return true;
+    if (second->name.ends_with("MACRO") || keyword->sort == Keyword::Sort::unsupported) return true;
+    if (keyword->sort == Keyword::Sort::procedure && rest.trimmed().text.starts_with('('))
+      return false;
     const bool is_at_margin = is_numbered || (first.place.column <= 2 && line.text[0] != '\t');
     if (!is_at_margin || keyword->verb == Verb::terminate) return false;
     const Field after = rest.trimmed();
@@ -133,6 +136,7 @@ class ListingReader {
       }
       if (is_remark(line)) return;
     }
+    const Field unlabelled = line;
     if (begins_with_label(line, !statement.number.empty())) {
       statement.label = line.take_word();
       if (line.text.starts_with(':') && is_remark(line = line.part(1))) {
@@ -142,6 +146,15 @@ class ListingReader {
     }
     statement.name = line.take_word();
     statement.keyword = find_keyword(statement.name.word());
+    // GPSS/H's labels begin in the first two columns.
+    const bool is_indented = statement.label.place.column > 2 || whole.text[0] == '\t';
+    if (statement.keyword == nullptr && is_indented &&
+        find_abbreviated(statement.label.word()) != nullptr) {
+      line = unlabelled;
+      statement.name = line.take_word();
+      statement.label = {};
+    }
+    if (statement.keyword == nullptr) statement.keyword = find_abbreviated(statement.name.word());
     if (statement.keyword == nullptr) refuse_unknown(statement.label, statement.name);
     if (statement.label.empty()) statement.label = std::exchange(carried_label_, {});
     if (!statement.label.empty() && !is_name(statement.label.text))
@@ -149,7 +162,7 @@ class ListingReader {
     if (statement.label.empty() && statement.keyword->sort == Keyword::Sort::definition &&
         (!statement.is("STORAGE") || line.trimmed().word().find('S') != 0))
       statement.label = std::exchange(statement.number, {});
-    if (statement.name.text.size() != statement.keyword->name.size()) {
+    if (statement.name.text.size() != statement.name.word().size()) {
       findings_.warn(statement.name.place,
                      fmt::format("{} has a Cyrillic letter, and is read as {}.",
                                  statement.name.quoted(), statement.keyword->name));
@@ -176,15 +189,16 @@ class ListingReader {
 
   void follow(Statement statement) {
     if (statement.keyword->sort == Keyword::Sort::unsupported) {
-      // What follows is in another language, and would give an error a line.
-      if (statement.is("PROCEDURE") || statement.is("EXPERIMENT")) pending_.clear();
       statement.name.refuse(fmt::format("{} is not supported: {}.", statement.keyword->name,
                                         statement.keyword->operands));
     }
+    if (statement.label.empty() && (statement.is("STARTMACRO") || statement.is("MACRO")))
+      statement.name.refuse(fmt::format("{} needs a name before it.", statement.keyword->name));
     if (statement.is("STARTMACRO")) return define_macro(statement);
     if (statement.is("ENDMACRO")) statement.name.refuse("this ENDMACRO has no STARTMACRO.");
     if (statement.is("MACRO")) return expand_macro(statement);
     if (statement.is("INCLUDE") || statement.is("INSERT")) return include(statement);
+    if (statement.keyword->sort == Keyword::Sort::procedure) read_clauses(statement);
     if (statement.is("FUNCTION")) read_points(statement);
     if (statement.keyword->name.ends_with("PUTPIC")) read_picture(statement);
     if (statement.is("END")) {
@@ -254,7 +268,11 @@ class ListingReader {
         take();
         continue;
       }
-      if (std::string_view("0123456789.,-+/").find(line.text[0]) == std::string_view::npos) return;
+      // A point may begin with a name; no statement has a comma after its first word.
+      Field after_name = line;
+      after_name.take_word();
+      if (line.text.find_first_of("0123456789.,-+/") != 0 && !after_name.text.starts_with(','))
+        return;
       // A statement with a line number.
       Field words = line.part(line.text.find_first_not_of("0123456789."));
       if (is_blank(words.text[0]) && (is_remark(words) || is_name(words.take_word().text))) return;
@@ -271,6 +289,16 @@ class ListingReader {
         if (!point.empty()) statement.lines.push_back(point);
       }
     }
+  }
+
+  void read_clauses(Statement& statement) {
+    ClauseReader reader;
+    for (Field line = statement.rest; reader.read(line); line = take()) {
+      if (pending_.empty())
+        statement.name.refuse(fmt::format("this {} has no END.", statement.keyword->name));
+    }
+    if (reader.clauses.empty()) statement.rest.refuse("a name is expected here.");
+    statement.lines = std::move(reader.clauses);
   }
 
   void read_picture(Statement& statement) {

@@ -11,7 +11,7 @@ struct Statement {
   Field name = {};
   /// The operands and any comment.
   Field rest = {};
-  /// The points of a FUNCTION, or the lines of a picture.
+  /// The points of a FUNCTION, the lines of a picture, or the clauses of a procedure.
   std::vector<Field> lines = {};
   /// Of the line. One that stands for the label of a definition is in `label`.
   Field number = {};

@@ -14,7 +14,6 @@ constexpr auto unsupported = Keyword::Sort::unsupported;
 constexpr Dialect only_h = Dialect::h;
 constexpr Dialect only_world = Dialect::world;
 
-constexpr std::string_view no_plus = "PLUS procedures are not; a VARIABLE can hold an expression";
 constexpr std::string_view no_session =
     "it belongs to an interactive session; use --trace or --until";
 constexpr std::string_view no_foreign_code = "routines in other languages cannot be called";
@@ -31,6 +30,7 @@ constexpr std::array keywords = std::to_array<Keyword>({
     {"BLET", block, Verb::let, "V", only_h},
     {"BPUTPIC", block, Verb::put, "v", only_h},
     {"BPUTSTRING", block, Verb::put, "V", only_h},
+    {"BRESET", block, Verb::reset, "v", only_h},
     {"BRMULT", block, Verb::rmult, "V", only_h},
     {"BSTORAGE", block, Verb::storage, "S N", only_h},
     {"BUFFER", block, Verb::buffer},
@@ -40,6 +40,7 @@ constexpr std::array keywords = std::to_array<Keyword>({
     {"DISPLACE", block, Verb::displace, "N B p b", only_world},
     {"ENTER", block, Verb::enter, "S n"},
     {"EXAMINE", block, Verb::examine, "G v B"},
+    {"EXECUTE", block, Verb::execute, "B"},
     {"FAVAIL", block, Verb::favail, "F"},
     {"FUNAVAIL", block, Verb::funavail, "F k:CO:RE b p k:RE b k:RE b"},
     {"GATE", block, Verb::gate, "V b"},
@@ -55,7 +56,9 @@ constexpr std::array keywords = std::to_array<Keyword>({
     {"MATCH", block, Verb::match, "B"},
     {"MSAVEVALUE", block, Verb::let, "V N N V"},
     {"OPEN", block, Verb::open, "V n b", only_world},
+    {"PLUS", block, Verb::call, "V", only_world},
     {"PREEMPT", block, Verb::preempt, "F k:PR b p k:RE"},
+    {"PRINT", block, Verb::report},
     {"PRIORITY", block, Verb::priority, "N k:BU:BUFFER:YIELD"},
     {"QUEUE", block, Verb::queue, "Q n"},
     {"READ", block, Verb::read, "P n b", only_world},
@@ -76,7 +79,7 @@ constexpr std::array keywords = std::to_array<Keyword>({
     {"TRANSFER", block, Verb::transfer, "V V"},
     {"UNLINK", block, Verb::unlink, "C B n:ALL a:BACK v b"},
     {"UNTRACE", block},
-    {"WRITE", block, Verb::write, "V n b"},
+    {"WRITE", block, Verb::write, "V n b k:ON:OFF"},
     {"YIELD", block, Verb::buffer, "", only_h},
 
     {"CLEAR", command, Verb::clear, "v"},
@@ -95,6 +98,7 @@ constexpr std::array keywords = std::to_array<Keyword>({
     {"LET", command, Verb::let, "V", only_h},
     {"PUTPIC", command, Verb::put, "v", only_h},
     {"PUTSTRING", command, Verb::put, "V", only_h},
+    {"REPORT", command, Verb::report, "k k:NOW"},
     {"RESET", command, Verb::reset, "v"},
     {"RMULT", command, Verb::rmult, "V"},
     {"SHOW", command, Verb::put, "V", only_world},
@@ -122,6 +126,9 @@ constexpr std::array keywords = std::to_array<Keyword>({
     {"SYN", declaration, Verb::nothing, "V"},
     {"VCHAR", declaration, Verb::nothing, "V", only_h},
 
+    {"EXPERIMENT", Keyword::Sort::procedure, Verb::nothing, "V", only_world},
+    {"PROCEDURE", Keyword::Sort::procedure, Verb::nothing, "V", only_world},
+
     {"EJECT", listing},
     {"JOB", listing, Verb::nothing, "", Dialect::v},
     {"LIST", listing},
@@ -134,21 +141,14 @@ constexpr std::array keywords = std::to_array<Keyword>({
 
     {"BCALL", unsupported, Verb::nothing, no_foreign_code},
     {"BCLEAR", unsupported, Verb::nothing, "end the run, and use CLEAR"},
-    {"BRESET", unsupported, Verb::nothing, "end the run, and use RESET"},
     {"CALL", unsupported, Verb::nothing, no_foreign_code},
     {"CONDUCT", unsupported, Verb::nothing, "use 'exadevs sweep' for experiments"},
     {"CONTINUE", unsupported, Verb::nothing, no_session},
-    {"EXECUTE", unsupported, Verb::nothing, "write the other block in its place"},
-    {"EXPERIMENT", unsupported, Verb::nothing, "use 'exadevs sweep' for experiments"},
     {"EXTERNAL", unsupported, Verb::nothing, no_foreign_code},
     {"HALT", unsupported, Verb::nothing, no_session},
     {"HELP", unsupported, Verb::nothing, no_foreign_code},
     {"INTEGRATE", unsupported, Verb::nothing, "continuous variables are not"},
     {"INTEGRATION", unsupported, Verb::nothing, "continuous variables are not"},
-    {"PLUS", unsupported, Verb::nothing, no_plus},
-    {"PRINT", unsupported, Verb::nothing, "use BPUTPIC, or the C operand of START"},
-    {"PROCEDURE", unsupported, Verb::nothing, no_plus},
-    {"REPORT", unsupported, Verb::nothing, "each START gives a report, and --json has its figures"},
     {"SEEK", unsupported, Verb::nothing, "files are read and written from start to end"},
     {"STEP", unsupported, Verb::nothing, no_session},
     {"STOP", unsupported, Verb::nothing, no_session},
@@ -225,6 +225,9 @@ constexpr std::array attribute_names = std::to_array<AttributeName>({
     {"TB", Kind::table, average},
     {"TC", Kind::table, entries},
     {"TD", Kind::table, deviation},
+    {"TBW", Kind::table, weighted_average},
+    {"TCW", Kind::table, weighted_entries},
+    {"TDW", Kind::table, weighted_deviation},
     {"FN", Kind::function},
     {"V", Kind::variable},
     {"BV", Kind::boolean},
@@ -260,6 +263,19 @@ const Keyword* find_keyword(std::string_view name) {
   const auto found = std::find_if(keywords.begin(), keywords.end(),
                                   [&](const Keyword& each) { return each.name == name; });
   return found == keywords.end() ? nullptr : &*found;
+}
+
+const Keyword* find_abbreviated(std::string_view word) {
+  const Keyword* found = nullptr;
+  std::ptrdiff_t most_shared = 3;
+  for (const Keyword& each : keywords) {
+    if (each.dialect == only_world) continue;
+    const std::ptrdiff_t shared = std::ranges::mismatch(word, each.name).in1 - word.begin();
+    if (shared >= most_shared) found = shared > most_shared ? &each : nullptr;
+    most_shared = std::max(most_shared, shared);
+  }
+  const auto is_capital = [](char c) { return c >= 'A' && c <= 'Z'; };
+  return std::all_of(word.begin(), word.end(), is_capital) ? found : nullptr;
 }
 
 std::vector<std::string> keyword_names() {
@@ -302,7 +318,7 @@ Word word_named(std::string_view name) {
       {"MIN", Word::min},   {"NP", Word::np},     {"OFF", Word::off},   {"ON", Word::on},
       {"P", Word::p},       {"PICK", Word::pick}, {"PR", Word::pr},     {"RE", Word::re},
       {"RT", Word::rt},     {"SBR", Word::sbr},   {"SIM", Word::sim},   {"S", Word::set},
-      {"R", Word::reset},   {"I", Word::invert}};
+      {"R", Word::reset},   {"I", Word::invert},  {"NOW", Word::now}};
   return words.contains(name) ? words.at(name) : Word::absent;
 }
 

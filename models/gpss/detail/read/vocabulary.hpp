@@ -13,6 +13,7 @@ struct Keyword {
     command,
     definition,   ///< a command whose label names what it defines
     declaration,  ///< takes effect as the program is read
+    procedure,    ///< the lines that follow are in PLUS
     listing,      ///< concerns only the listing or the memory of the original tools
     unsupported,
   };
@@ -29,6 +30,8 @@ struct Keyword {
 };
 
 const Keyword* find_keyword(std::string_view name);
+/// The one that GPSS/H, which looks at four letters or as many as settle it, takes the word for.
+const Keyword* find_abbreviated(std::string_view word);
 std::vector<std::string> keyword_names();
 
 struct AttributeName {

@@ -48,6 +48,11 @@ void Engine::command(const Instruction& instruction) {
     case Verb::reset:
     case Verb::clear:
       return reset(instruction);
+    case Verb::report:
+      return keep_report(true);
+    case Verb::repeat:
+      return for_each_item(instruction.items,
+                           [&](Id) { execute(program_.steps[instruction.target]); });
     case Verb::table:
     case Verb::qtable:
       return define_table(instruction);

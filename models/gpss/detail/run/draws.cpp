@@ -67,9 +67,20 @@ const std::vector<Variate>& variates() {
                                         {"TRIANGULAR", "triangular", "021"},
                                         {"UNIFORM", "uniform", "01"},
                                         {"WEIBULL", "weibull", "210"},
+                                        {"RVBETA", "beta", "01"},
+                                        {"RVBIN", "binomial", "01"},
+                                        {"RVDUNI", "uniform_integer", "01"},
+                                        {"RVERL", "erlang", "01"},
                                         {"RVEXPO", "exponential", "0"},
+                                        {"RVGAMA", "gamma", "01"},
+                                        {"RVGEO", "geometric", "0"},
+                                        {"RVLNOR", "log_normal", "mv"},
+                                        {"RVNBIN", "negative_binomial", "01"},
                                         {"RVNORM", "normal", "01"},
-                                        {"RVTRI", "triangular", "012"}};
+                                        {"RVPSSN", "poisson", "0"},
+                                        {"RVTRI", "triangular", "012"},
+                                        {"RVUNI", "uniform", "ms"},
+                                        {"RVWEIB", "weibull", "01"}};
   return all;
 }
 
@@ -109,6 +120,13 @@ Number Engine::draw(const Node& node) {
       shift = argument;
     } else if (role == '>') {
       scale = argument - shift;
+    } else if (role == 'm') {
+      parameters[0] = argument;
+    } else if (role == 's') {
+      parameters = {parameters[0] - argument, parameters[0] + argument};
+    } else if (role == 'v') {
+      const double squared = std::log1p(argument / (parameters[0] * parameters[0]));
+      parameters = {std::log(parameters[0]) - squared / 2, std::sqrt(squared)};
     } else {
       parameters[role - '0'] = argument;
     }

@@ -127,7 +127,10 @@ class Engine {
   Number function_value(Id slot);
   Number& cell(const Node& node, Id slot);
   void assign(Id node, Number value, Word sign = Word::absent);
-  void assign_for(Id transaction, Id node, const Number& value);
+  void assign_for(Id id, Id node, const Number& value);
+
+  // procedures.cpp
+  Number call(const Node& node);
 
   // draws.cpp
   double uniform(Id stream);
@@ -145,6 +148,7 @@ class Engine {
   void buffer();
   void transfer(const Instruction& block);
   void search(const Instruction& block);
+  const Instruction& executed_by(const Instruction& block);
   void displace(const Instruction& block);
   void branch(Id node) {
     if (node == none) return;
@@ -175,7 +179,7 @@ class Engine {
   void split(const Instruction& block);
   void meet(const Instruction& block);
   void join(const Instruction& block);
-  void leave_group(Id transaction, Id group);
+  void leave_group(Id id, Id group);
   std::vector<Id> members(const Instruction& block, Id tested, Id wanted, std::int64_t most);
   void use_group(const Instruction& block);
 
@@ -202,6 +206,8 @@ class Engine {
   Id self_ = none;
   /// What is being carried out, for errors.
   const Instruction* at_ = nullptr;
+  /// The statement of the innermost procedure under way, likewise.
+  const Instruction* step_ = nullptr;
   bool is_probing_ = false;
   unsigned depth_ = 0;
   std::vector<Topic>* changes_ = nullptr;

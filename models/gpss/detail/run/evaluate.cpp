@@ -74,7 +74,7 @@ Number Engine::value_for(Id transaction, Id node) {
 
 Number Engine::compute(const Node& node) {
   if (++depth_ > 4 * limits::nesting)
-    throw RunError("a variable or a function is defined by itself");
+    throw RunError("a variable, a function or a procedure is defined by itself");
   const Number result = operate(node);
   --depth_;
   return result;
@@ -83,6 +83,7 @@ Number Engine::compute(const Node& node) {
 Number Engine::operate(const Node& node) {
   if (node.op == Op::attribute) return attribute(node);
   if (node.op == Op::draw) return draw(node);
+  if (node.op == Op::call) return call(node);
   if (node.op == Op::join) {
     std::string joined;
     for (const Id part : node.operands) joined += shown(value(part));
@@ -163,7 +164,8 @@ Number Engine::attribute(const Node& node) {
   const Id entity = slot(node.operands[0]);
   if (node.kind != Kind::matrix && node.kind != Kind::global)
     return attribute_of(node.kind, entity, node.attribute);
-  reads(node.kind, entity);
+  if (node.kind == Kind::matrix || program_.globals[entity].type != Global::Type::local)
+    reads(node.kind, entity);
   return cell(node, entity);
 }
 
@@ -239,9 +241,17 @@ Number Engine::attribute_of(Kind kind, Id slot, Attribute attribute) {
     case Kind::savevalue:
       return all.savevalues[slot];
     case Kind::table: {
-      const Histogram& values = all.tables[slot].weighted;
-      if (attribute == Attribute::entries) return Number(values.entries);
-      return statistic(attribute == Attribute::average ? values.mean : values.deviation());
+      const bool is_count =
+          attribute == Attribute::entries || attribute == Attribute::weighted_entries;
+      const bool is_mean =
+          attribute == Attribute::average || attribute == Attribute::weighted_average;
+      const bool is_weighted = is_world() || attribute == Attribute::weighted_entries ||
+                               attribute == Attribute::weighted_average ||
+                               attribute == Attribute::weighted_deviation;
+      const Histogram& values =
+          is_weighted ? all.tables[slot].weighted : all.tables[slot].unweighted;
+      if (is_count) return Number(values.entries);
+      return statistic(is_mean ? values.mean : values.deviation());
     }
     case Kind::group:
       return Number(std::ssize(all.groups[slot].members) + std::ssize(all.groups[slot].numbers));

@@ -41,6 +41,8 @@ void Engine::execute(const Instruction& instruction) {
     case Verb::open: case Verb::close: case Verb::write: case Verb::read:
       return use_file(instruction);
     case Verb::let: return assign(operands[A], value(operands[B]), instruction.mode);
+    case Verb::call: return void(value(operands[A]));
+    case Verb::execute: return execute(executed_by(instruction));
       // clang-format on
     case Verb::priority:
       self().priority = whole(operands[A], 0);
@@ -255,6 +257,20 @@ void Engine::search(const Instruction& block) {
   }
   assign(operands[A], Number(found));
   if (found == 0) branch(operands[F]);
+}
+
+/// The block whose work an EXECUTE does.
+const Instruction& Engine::executed_by(const Instruction& block) {
+  const Instruction& other = block_at(slot(block.operands[A]));
+  const Verb verb = other.verb;
+  const bool needs_its_place =
+      verb == Verb::generate || verb == Verb::execute || verb == Verb::assemble ||
+      verb == Verb::gather || verb == Verb::match ||
+      (verb == Verb::transfer && (other.words[A] == Word::both || other.words[A] == Word::all));
+  if (needs_its_place)
+    throw RunError(
+        fmt::format("the {} on line {} cannot be executed", other.name, other.place.line));
+  return other;
 }
 
 void Engine::displace(const Instruction& block) {

@@ -48,6 +48,7 @@ Id Engine::find_entry() {
 bool Engine::admits(const Instruction& block) {
   if (!block.may_refuse) return true;
   at_ = &block;
+  if (block.verb == Verb::execute) return admits(executed_by(block));
   if (block.verb == Verb::test || block.verb == Verb::gate) return holds(block.operands[A]);
   const Id entity = slot(block.operands[A]);
   if (block.verb == Verb::enter) {

@@ -159,7 +159,7 @@ std::vector<std::string> entity_names(const Program& program, const State& state
     const auto name = known.names.find(key.number);
     std::string text = name != known.names.end() ? name->second : std::to_string(key.number);
     // One name or number may serve entities of several widths.
-    if (!taken.insert(text).second) text = text + '$' + "FHBL"[static_cast<int>(key.width)];
+    if (!taken.insert(text).second) text += {'$', "FHBL"[static_cast<int>(key.width)]};
     names.push_back(text);
   }
   return names;

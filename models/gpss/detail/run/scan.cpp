@@ -66,6 +66,8 @@ void Engine::fail(const RunError& error) {
     if (&block_at(block) == &at) subject = fmt::format("block {} ({})", block + 1, at.name);
   }
   if (self_ != none) subject += fmt::format(", transaction {}", self().number);
+  if (step_ != nullptr)
+    subject += fmt::format(", line {} in procedure {}", step_->place.line, step_->name);
   throw ModelError(InputError(at.place, fmt::format("{}, clock {}: {}", subject,
                                                     state_.clock.to_string(), error.what()))
                        .what());
