@@ -66,7 +66,7 @@ test("every instant lists what the JSON trace has, step by step", async () => {
     await drawn(page);
     const steps = new Set(expected.map(([time, step]) => `${time} ${step}`));
     const shown = await page.locator(".axis .step").allTextContents();
-    assert.ok(shown.length > 8);
+    assert.ok(shown.length > 5);
     assert.deepEqual(
       shown,
       [...steps].slice(0, shown.length).map((one) => one.split(" ")[2]),
@@ -145,8 +145,12 @@ test("a collector's plots hold what it counted, and a GPSS table its classes", (
     [...read("run.html").matchAll(/<title>[^<]*: (\d+)<\/title><\/rect>/g)].map(([, count]) =>
       Number(count),
     );
-  const results = (...words) =>
-    JSON.parse(exadevs(["run", ...words, "--trace", "run.html", "--json"]).stdout).results;
+  const summary = (words) => JSON.parse(exadevs(["run", ...words, "--json", "--digest"]).stdout);
+  const results = (...words) => {
+    const traced = summary([...words, "--trace", "run.html"]);
+    assert.equal(traced.digest, summary(words).digest);
+    return traced.results;
+  };
   const { stay } = results(mm1, "--until", "300", "--warm-up", "100");
   assert.equal(
     bars().reduce((a, b) => a + b),

@@ -31,7 +31,7 @@ void require_bundle(const std::string& bundle, const std::string& request) {
   throw InputError(request +
                    ": this program was built without its interactive pages, because Node.js was "
                    "missing or npm could not download. Install Node.js 18 or later and npm, delete "
-                   "the folder 'web' in the build folder, and build again");
+                   "the folder 'web' in the build folder, and configure and build again");
 }
 
 std::string time_members(const Time& time) {

@@ -210,7 +210,7 @@ class Timeline implements Subject {
     if (axis.reach > 0) {
       const start = (chosen >= first && chosen <= last ? chosen : first) - 1.5;
       const pixels = this.chart.x.range()[1] ?? 0;
-      this.chart.setDomain(axis.domain, [start, start + pixels / 90]);
+      this.chart.setDomain(axis.domain, [start, start + pixels / 120]);
     } else {
       const [before, after] = [steps[first]?.instant, steps[last - 1]?.instant];
       const start = before && instants[instants.indexOf(before) - 1];

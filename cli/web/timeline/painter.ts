@@ -76,7 +76,7 @@ export class Painter {
     pen.use("muted", 0.45);
     for (const [x, source, target] of arrows.values()) {
       const depth = target === rowOf.get(outside) ? rowHeight / 2 : strip - 7;
-      pen.upright(x, frame.top(source + 1) - strip + 6, frame.top(target) + depth);
+      pen.upright(x, frame.top(source + 1) - strip + 8, frame.top(target) + depth);
     }
   }
 
@@ -182,7 +182,7 @@ export class Painter {
       drawn.add(y);
       if (isDense) return;
       pen.use(colour).dot(left, y, 3);
-      if (spacing > roomForWords)
+      if (left >= 0 && spacing > roomForWords)
         pen.write(text, left + 6, y, Math.min(right, pen.width) - left - 11);
     });
   }
@@ -217,7 +217,7 @@ export class Painter {
         }
         this.pen.arrowhead(x, y + 4, 1);
         const room = Math.min(groups[index + 1]?.x ?? Infinity, this.pen.width) - x - 12;
-        if (room < 20 || spacing < 1.4 * roomForWords) continue;
+        if (x < 0 || room < 20 || spacing < 1.4 * roomForWords) continue;
         const texts = events.flatMap((event) => event[side].slice(0, 20).map(messageText));
         this.pen.write(texts.join(", "), x + 7, y, room);
       }
@@ -225,8 +225,8 @@ export class Painter {
     if (lane.id === outside) {
       marks("received", "c2", (top + bottom) / 2);
     } else {
-      marks("received", "c1", top - 7);
-      marks("sent", "c2", bottom + 6);
+      marks("received", "c1", top - 8);
+      marks("sent", "c2", bottom + 8);
     }
   }
 }

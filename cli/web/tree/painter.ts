@@ -44,7 +44,7 @@ export function paintNode({ pen, x }: Frame, node: Node, top: number): void {
   if (after < needed && Math.max(before, after) < Math.min(needed, pen.width / 4)) {
     at = Math.max(0, left) + 2 * gap;
     end = Math.min(at + needed, pen.clamp(right) - gap);
-  } else if (after < needed && before > after) {
+  } else if (after < Math.min(needed, pen.width / 3) && before > after) {
     end = Math.min(before, pen.width);
     at = Math.max(4, end - needed);
   }
