@@ -199,7 +199,7 @@ test("a run that fails leaves a page that says why", async () => {
 });
 
 test("a run that is too large is cut at the same event on any number of ranks", () => {
-  const words = ["run", "phold", "lps=64", "--until", "6000", "--trace"];
+  const words = ["run", "devstone", "type=HI", "width=100", "depth=40", "--trace"];
   const { stderr } = exadevs([...words, "one.html"]);
   exadevs([...words, "two.html"], { ranks: 2 });
   const page = read("one.html");
