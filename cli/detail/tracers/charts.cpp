@@ -17,7 +17,7 @@ namespace {
 /// Most rules put the lower quartile at (count + k) / 4, and the upper as far from the other end.
 template <int Even, int Odd>
 std::array<double, 2> by_offset(std::size_t count) {
-  const double lower = (static_cast<double>(count) + (count % 2 == 0 ? Even : Odd)) / 4;
+  const double lower = (static_cast<double>(count) + std::array{Even, Odd}[count % 2]) / 4;
   return {lower, static_cast<double>(count) + 1 - lower};
 }
 
