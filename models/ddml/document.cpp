@@ -309,7 +309,7 @@ const Node* Node::find(std::string_view key) const {
 }
 
 Document::Document(Source source) : source_(std::move(source)) {
-  if (detail::is_xml(source_.text)) {
+  if (detail::is_xml(source_)) {
     root_ = &detail::read_xml(source_, nodes_);
     return;
   }

@@ -34,6 +34,11 @@ class Xml(Case):
         self.assertEqual(self.summary(xml, *PRESSES, "--digest")["digest"],
                          self.summary(xml.with_suffix(".yaml"), *PRESSES, "--digest")["digest"])
 
+    def test_the_manuals_example_runs(self):
+        page = (ROOT / "docs/model-files.md").read_text()
+        self.save("m.xml", page.split("```xml\n")[1].split("```")[0])
+        self.assertEqual(self.outputs("m.xml").splitlines()[-1], "14/3,sound,tick")
+
     def test_the_other_commands_and_includes_read_it(self):
         self.save("light.XML", LIGHT)
         self.assertIn("walk=20", self.succeed("list", "light.XML").stdout)
@@ -98,6 +103,8 @@ class Xml(Case):
         self.refuse(2, ["run", "m.xml"], "m.xml:11:", "undefined entity")
 
     def test_limits_and_other_documents(self):
+        for text in ["", " \n", "exadevs: 1"]:
+            self.refuse(2, ["run", self.save("m.xml", text)], "m.xml:1:1: this is not XML")
         self.refuse(2, ["run", self.save("m.xml", "<svg/>")], "not a model file")
         self.refuse(2, ["run", self.save("m.xml", "<model>" + "<state>" * 5000)], "at most 100 deep")
         self.refuse(2, ["run", self.save("m.xml", "<model>" + '<a b="" c="" d=""/>' * 125_001)],

@@ -108,7 +108,8 @@ ModelFile::Saved ModelFile::save(const std::string& text, const std::string& rev
   const std::string clean = text::decode(text, source_.name);
 
   // XML from the page declares that it is UTF-8.
-  Spelling spelling = old && !ddml::detail::is_xml(clean) ? spelling_of(*old, source_) : Spelling();
+  Spelling spelling =
+      old && !ddml::detail::is_xml({source_.name, clean}) ? spelling_of(*old, source_) : Spelling();
   std::optional<std::string> fresh = spelling.encode(clean);
   std::string remark;
   if (!fresh || !reads_as(*fresh, clean)) {

@@ -6,8 +6,8 @@
 #include <exadevs/text/detail/encoding.hpp>
 #include <exadevs/text/suggest.hpp>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <fmt/core.h>
-#include <strings.h>
 
 #include <algorithm>
 #include <map>
@@ -238,7 +238,9 @@ class XmlReader {
 
 }  // namespace
 
-bool is_xml(std::string_view text) {
+bool is_xml(const Source& source) {
+  if (boost::iends_with(source.name, ".xml")) return true;
+  std::string_view text = source.text;
   text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
   return text.starts_with('<') && !text.starts_with("<<");
 }
@@ -250,7 +252,7 @@ std::string declared_encoding(std::string_view bytes) {
   if (opening == std::string_view::npos) return {};
   rest.remove_prefix(opening + 1);
   const std::string name(rest.substr(0, rest.find_first_of("'\"")));
-  return strncasecmp(name.c_str(), "UTF", 3) == 0 ? "" : name;
+  return boost::istarts_with(name, "UTF") ? "" : name;
 }
 
 const Node& read_xml(const Source& source, std::deque<Node>& nodes) {

@@ -5,8 +5,8 @@
 // Model files in XML, as docs/model-file.xsd describes them.
 namespace exadevs::ddml::detail {
 
-/// Whether a text begins as XML does and YAML cannot.
-bool is_xml(std::string_view text);
+/// Whether its name ends in .xml, or its text begins as XML does and YAML cannot.
+bool is_xml(const Source& source);
 
 /// The code page that an XML declaration names, unless the bytes are plainly in another; or empty.
 std::string declared_encoding(std::string_view bytes);

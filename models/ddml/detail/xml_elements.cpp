@@ -27,6 +27,9 @@ class ElementParser {
   XmlElement parse() {
     // XML allows nothing before its declaration, but a blank line there does no harm.
     start_ = source_.text.find_first_not_of(xml_blanks);
+    if (start_ == std::string::npos || source_.text[start_] != '<')
+      throw Fault(Position{&source_, 0},
+                  "this is not XML. A model begins with <model version=\"1\">.");
     const int size = static_cast<int>(source_.text.size() - start_);
     if (XML_Parse(parser_.get(), &source_.text[start_], size, 1) == XML_STATUS_OK)
       return std::move(open_.front().children.front());
