@@ -8,7 +8,7 @@ build_packages=(
   g++ cmake ninja-build ccache pkg-config libopenmpi-dev openmpi-bin libboost-dev
   libboost-serialization-dev libcli11-dev libfmt-dev nlohmann-json3-dev libyaml-cpp-dev
   libmetis-dev librandom123-dev libuchardet-dev libxxhash-dev zlib1g-dev libexpat1-dev
-  libcpp-httplib-dev
+  libevent-dev
 )
 test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml

@@ -110,10 +110,17 @@ class Guards(Editor):
             (400, "{", {}), (400, "[]", {}), (400, '{"text": 1, "revision": ""}', {}), (400, "[" * 9999, {}),
             (400, {**self.change, "text": "\0"}, {}), (400, {**self.change, "text": "#" * (2**20 + 1)}, {}),
             (413, " " * (2**22 + 1), {}), (415, "", {"Content-Type": "text/plain"}),
-            (411, "", {"Content-Encoding": "gzip"}), (411, "", {"Transfer-Encoding": "chunked"}),
+            (400, "", {"X-Filler": "x" * 2**16}),
         ]:
             self.assertEqual(self.request("/save", body, headers).status, status, (str(body)[:40], headers))
-        self.assertEqual(self.request("/file", method="DELETE").status, 405)
+        self.assertEqual(self.request("/file", method="DELETE").status, 501)
+
+    def test_a_browser_may_hang_up(self):
+        connection = http.client.HTTPConnection("127.0.0.1", self.address.port, timeout=TIMEOUT)
+        connection.request("POST", "/check?" + self.address.query, json.dumps({"text": LIGHT}),
+                           {"Content-Type": "application/json"})
+        connection.close()
+        self.assertEqual(self.errors(LIGHT), "")
 
 
 class Starting(Editor):

@@ -1,14 +1,14 @@
 find_package(PkgConfig REQUIRED)
 # A cluster may well lack it, and the engine does not need it.
-pkg_check_modules(httplib IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(libevent IMPORTED_TARGET libevent_extra libevent_core)
 
-if(httplib_FOUND)
+if(libevent_FOUND)
   add_library(exadevs_edit OBJECT
-    access.cpp command.cpp model_file.cpp server.cpp session.cpp task.cpp)
-  target_link_libraries(exadevs_edit PRIVATE PkgConfig::httplib)
-  target_link_libraries(exadevs_cli PRIVATE ${httplib_LINK_LIBRARIES} -pthread)
+    access.cpp command.cpp http.cpp model_file.cpp server.cpp session.cpp task.cpp)
+  target_link_libraries(exadevs_edit PRIVATE PkgConfig::libevent)
+  target_link_libraries(exadevs_cli PRIVATE ${libevent_LINK_LIBRARIES} -pthread)
 else()
-  message(WARNING "Building without 'exadevs edit', which needs cpp-httplib.")
+  message(WARNING "Building without 'exadevs edit', which needs libevent.")
   add_library(exadevs_edit OBJECT absent.cpp)
 endif()
 target_include_directories(exadevs_edit PRIVATE $<TARGET_PROPERTY:exadevs_cli,INTERFACE_INCLUDE_DIRECTORIES>)

@@ -52,17 +52,20 @@ std::string carry_out(const EditRequest& request, const Catalog& /*catalog*/, Jo
 
   edit::Session session(request);
   sweep::catch_interrupts();
-  const edit::Server server(session, request.port);
+  edit::Server server(session);
+  edit::http::Listener listener(
+      request.port, [&](const edit::http::Request& asked) { return server.answer(asked); });
+  const std::string site = fmt::format("http://127.0.0.1:{}", listener.port());
   std::fputs(fmt::format("Editing {0}; Ctrl-C ends the editor. Open the address below.\n"
                          "From another machine, first run there: ssh -N -L {1}:127.0.0.1:{1} {2}\n",
-                         text::printable(request.model.name), server.port(), sweep::host_name())
+                         text::printable(request.model.name), listener.port(), sweep::host_name())
                  .c_str(),
              stderr);
-  std::puts(server.address().c_str());
+  std::puts((site + server.entrance()).c_str());
   std::fflush(stdout);
   if (const std::string browser = find_browser(); !request.no_browser && !browser.empty())
-    start_browser(browser, server.single_use_address());
-  while (!sweep::was_interrupted()) usleep(50'000);
+    start_browser(browser, site + server.single_use_entrance());
+  listener.serve(sweep::was_interrupted);
   return "";
 }
 

@@ -9,6 +9,7 @@ namespace exadevs::detail::edit::limits {
 inline constexpr std::size_t file_bytes = std::size_t{1} << 20;
 /// Room for the file and the input events, escaped as JSON.
 inline constexpr std::size_t request_bytes = std::size_t{4} << 20;
+inline constexpr std::size_t header_bytes = std::size_t{64} << 10;
 
 // Of one check or run.
 inline constexpr int seconds = 20;

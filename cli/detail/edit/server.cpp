@@ -1,19 +1,12 @@
-#include <exadevs/cli/detail/edit/limits.hpp>
 #include <exadevs/cli/detail/edit/server.hpp>
 
 #include <fmt/core.h>
 #include <sys/random.h>
 
 #include <array>
-#include <memory>
 
 namespace exadevs::detail::edit {
 namespace {
-
-using httplib::Request;
-using httplib::Response;
-
-constexpr const char* loopback = "127.0.0.1";
 
 std::string make_secret() {
   std::array<std::uint64_t, 2> bits{};
@@ -34,31 +27,30 @@ bool is_secret(const std::string& given, const std::string& secret) {
 bool is_local(const std::string& host) {
   const std::size_t colon = std::min(host.find(':'), host.size());
   const std::string name = host.substr(0, colon);
-  return (name == loopback || name == "localhost") &&
+  return (name == "127.0.0.1" || name == "localhost") &&
          host.find_first_not_of("0123456789", colon + 1) == std::string::npos;
 }
 
-/// Through a provider, since the library would spend seconds on compressing a plain body.
-void send(Response& response, std::string body, const char* type) {
-  const auto held = std::make_shared<std::string>(std::move(body));
-  response.set_content_provider(held->size(), type,
-                                [held](std::size_t at, std::size_t size, httplib::DataSink& sink) {
-                                  return sink.write(held->data() + at, size);
-                                });
+std::string field_of(const http::Fields& fields, const std::string& name) {
+  return fields.contains(name) ? fields.at(name) : "";
 }
 
-bool refuse(Response& response, int status, const std::string& reason) {
-  response.status = status;
-  response.set_content(reason + '\n', "text/plain; charset=utf-8");
-  return true;
+http::Response refusal(int status, const std::string& reason) {
+  return {status, reason + '\n', {{"Content-Type", "text/plain; charset=utf-8"}}};
 }
 
-void send_page(Response& response, std::string html, const std::string& policy) {
-  response.set_header("Content-Security-Policy",
-                      "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
-                      "img-src data: blob:; base-uri 'none'; form-action 'none'; " +
-                          policy);
-  send(response, std::move(html), "text/html; charset=utf-8");
+http::Response as_json(const Json& json) {
+  return {200, json_bytes(json), {{"Content-Type", "application/json"}}};
+}
+
+http::Response as_page(std::string html, const std::string& policy) {
+  return {200,
+          std::move(html),
+          {{"Content-Type", "text/html; charset=utf-8"},
+           {"Content-Security-Policy",
+            "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
+            "img-src data: blob:; base-uri 'none'; form-action 'none'; " +
+                policy}}};
 }
 
 Json parse_body(const std::string& body) {
@@ -68,114 +60,63 @@ Json parse_body(const std::string& body) {
   });
 }
 
-httplib::Server::Handler answering(std::function<Json(const Json&)> answer) {
-  return [answer = std::move(answer)](const Request& request, Response& response) {
-    try {
-      send(response,
-           json_bytes(answer(request.method == "POST" ? parse_body(request.body) : Json())),
-           "application/json");
-    } catch (const Conflict& error) {
-      refuse(response, 409, error.what());
-    } catch (const InputError& error) {
-      refuse(response, 400, error.what());
-    } catch (const Json::exception& error) {
-      refuse(response, 400, std::string("The request is not the JSON expected: ") + error.what());
-    } catch (const std::exception& error) {
-      refuse(response, 500, error.what());
-    }
-  };
-}
-
 }  // namespace
 
-Server::Server(Session& session, std::uint16_t port)
-    : token_(make_secret()), ticket_(make_secret()), port_(port) {
-  // The library's default would let another process share the port.
-  http_.set_socket_options([](int socket) {
-    const int yes = 1;
-    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
-  });
-  http_.new_task_queue = [] { return new httplib::ThreadPool(8); };
-  // Otherwise the unread body of a refused request would be taken for the next one.
-  http_.set_keep_alive_max_count(1);
-  http_.set_keep_alive_timeout(1);
-  http_.set_payload_max_length(limits::request_bytes);
-  http_.set_default_headers({{"Cache-Control", "no-store"},
-                             {"Referrer-Policy", "same-origin"},
-                             {"X-Content-Type-Options", "nosniff"}});
-  http_.set_pre_routing_handler([this](const Request& request, Response& response) {
-    using Handled = httplib::Server::HandlerResponse;
-    return guard(request, response) ? Handled::Handled : Handled::Unhandled;
-  });
-  add_routes(session);
+Server::Server(Session& session)
+    : session_(session), token_(make_secret()), ticket_(make_secret()) {}
 
-  if (port == 0) port_ = http_.bind_to_any_port(loopback);
-  if (port_ < 0 || (port != 0 && !http_.bind_to_port(loopback, port))) {
-    throw InputError(fmt::format("cannot listen on {}:{}: {}. Choose another --port.", loopback,
-                                 port, std::system_category().message(errno)));
+http::Response Server::answer(const http::Request& request) {
+  http::Response response;
+  try {
+    response = admit(request);
+  } catch (const Conflict& error) {
+    response = refusal(409, error.what());
+  } catch (const InputError& error) {
+    response = refusal(400, error.what());
+  } catch (const Json::exception& error) {
+    response = refusal(400, std::string("The request is not the JSON expected: ") + error.what());
+  } catch (const std::exception& error) {
+    response = refusal(500, error.what());
   }
-  listener_ = std::thread([this] { http_.listen_after_bind(); });
-  // Until then, stop() would do nothing.
-  while (!http_.is_running()) std::this_thread::yield();
+  response.headers.insert({{"Cache-Control", "no-store"},
+                           {"Referrer-Policy", "same-origin"},
+                           {"X-Content-Type-Options", "nosniff"}});
+  return response;
 }
 
-Server::~Server() {
-  http_.stop();
-  listener_.join();
+http::Response Server::admit(const http::Request& request) {
+  const std::string host = field_of(request.headers, "host");
+  if (!is_local(host)) return refusal(403, "The editor answers only to 127.0.0.1 and localhost.");
+  if (request.headers.contains("origin") && request.headers.at("origin") != "http://" + host)
+    return refusal(403, "The editor answers only its own page.");
+  if (is_secret(field_of(request.query, "ticket"), ticket_) && !is_ticket_used_.exchange(true))
+    return {303, "", {{"Location", entrance()}}};
+  if (!is_secret(field_of(request.query, "token"), token_))
+    return refusal(403, "Open the address that 'exadevs edit' printed, with its token.");
+
+  if (!request.is_post) return get(request.path);
+  if (!field_of(request.headers, "content-type").starts_with("application/json"))
+    return refusal(415, "The body must be application/json.");
+  return post(request.path, parse_body(request.body));
 }
 
-std::string Server::address() const {
-  return fmt::format("http://{}:{}/?token={}", loopback, port_, token_);
+http::Response Server::get(const std::string& path) {
+  if (path == "/")
+    return as_page(session_.page(), "connect-src 'self'; frame-src 'self'; frame-ancestors 'none'");
+  if (path == "/file") return as_json(session_.read());
+  std::string timeline = path == "/timeline" ? session_.timeline() : "";
+  if (timeline.empty()) return refusal(404, "There is no such page.");
+  return as_page(std::move(timeline),
+                 "sandbox allow-scripts allow-downloads; frame-ancestors 'self'");
 }
 
-std::string Server::single_use_address() const {
-  return fmt::format("http://{}:{}/?ticket={}", loopback, port_, ticket_);
-}
-
-bool Server::guard(const Request& request, Response& response) {
-  const std::string host = request.get_header_value("Host");
-  if (!is_local(host))
-    return refuse(response, 403, "The editor answers only to 127.0.0.1 and localhost.");
-  if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host)
-    return refuse(response, 403, "The editor answers only its own page.");
-  if (is_secret(request.get_param_value("ticket"), ticket_) && !is_ticket_used_.exchange(true)) {
-    response.set_redirect("/?token=" + token_, 303);
-    return true;
-  }
-  if (!is_secret(request.get_param_value("token"), token_))
-    return refuse(response, 403, "Open the address that 'exadevs edit' printed, with its token.");
-
-  if (request.has_header("Range")) return refuse(response, 400, "The editor serves no ranges.");
-  if (request.method == "GET") return false;
-  if (request.method != "POST") return refuse(response, 405, "The editor takes GET and POST.");
-  // The library limits only a plain body whose length is stated.
-  if (!request.has_header("Content-Length") || request.has_header("Transfer-Encoding") ||
-      request.has_header("Content-Encoding"))
-    return refuse(response, 411, "The body must be plain, and have a Content-Length.");
-  if (!request.get_header_value("Content-Type").starts_with("application/json"))
-    return refuse(response, 415, "The body must be application/json.");
-  return false;
-}
-
-void Server::add_routes(Session& session) {
-  http_.Get("/", [&session](const Request& /*request*/, Response& response) {
-    send_page(response, session.page(),
-              "connect-src 'self'; frame-src 'self'; frame-ancestors 'none'");
-  });
-  http_.Get("/timeline", [&session](const Request& /*request*/, Response& response) {
-    std::string html = session.timeline();
-    if (html.empty()) return void(refuse(response, 404, "No run has given a timeline."));
-    send_page(response, std::move(html),
-              "sandbox allow-scripts allow-downloads; frame-ancestors 'self'");
-  });
-  http_.Get("/file", answering([&session](const Json& /*asked*/) { return session.read(); }));
-  http_.Post("/save", answering([&session](const Json& asked) { return session.save(asked); }));
-  http_.Post("/check", answering([&session](const Json& asked) { return session.check(asked); }));
-  http_.Post("/run", answering([&session](const Json& asked) { return session.run(asked); }));
-  http_.Post("/stop", answering([&session](const Json& /*asked*/) {
-               session.stop();
-               return Json::object();
-             }));
+http::Response Server::post(const std::string& path, const Json& asked) {
+  if (path == "/save") return as_json(session_.save(asked));
+  if (path == "/check") return as_json(session_.check(asked));
+  if (path == "/run") return as_json(session_.run(asked));
+  if (path != "/stop") return refusal(404, "There is no such request.");
+  session_.stop();
+  return as_json(Json::object());
 }
 
 }  // namespace exadevs::detail::edit

@@ -1,40 +1,34 @@
 #pragma once
 
+#include <exadevs/cli/detail/edit/http.hpp>
 #include <exadevs/cli/detail/edit/session.hpp>
 
-#include <httplib.h>
-
 #include <atomic>
-#include <thread>
 
 namespace exadevs::detail::edit {
 
-/// Serves a session on 127.0.0.1, from threads of its own, for as long as it lives.
+/// Lets the editor's own page, and nothing else, talk to a session.
 class Server {
  public:
-  /// Port 0 is any free one. Throws InputError if the port cannot be had.
-  Server(Session& session, std::uint16_t port);
-  Server(const Server&) = delete;
-  Server& operator=(const Server&) = delete;
-  ~Server();
+  explicit Server(Session& session);
 
-  int port() const { return port_; }
-  /// With the token.
-  std::string address() const;
+  /// The path and query of the page, with the token.
+  std::string entrance() const { return "/?token=" + token_; }
   /// Leads there once. Other users can read the command line that a browser is started with.
-  std::string single_use_address() const;
+  std::string single_use_entrance() const { return "/?ticket=" + ticket_; }
+
+  /// Any thread may call.
+  http::Response answer(const http::Request& request);
 
  private:
-  /// True if it has answered the request.
-  bool guard(const httplib::Request& request, httplib::Response& response);
-  void add_routes(Session& session);
+  http::Response admit(const http::Request& request);
+  http::Response get(const std::string& path);
+  http::Response post(const std::string& path, const Json& asked);
 
+  Session& session_;
   std::string token_;
   std::string ticket_;
   std::atomic<bool> is_ticket_used_ = false;
-  httplib::Server http_;
-  int port_;
-  std::thread listener_;
 };
 
 }  // namespace exadevs::detail::edit

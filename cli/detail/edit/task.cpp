@@ -175,7 +175,7 @@ class Task {
                                     limits::transitions);
         if (!stopped.empty()) throw std::runtime_error(stopped);
       };
-      answer["summary"] = carry_out(request, {entry}, job);
+      carry_out(request, {entry}, job);
     } catch (const std::exception& error) {
       std::string message = error.what();
       for (std::size_t at = 0; (at = message.find(folder_ + '/')) != std::string::npos;)
