@@ -236,7 +236,7 @@ test("documents", (t) =>
         assert.equal(valid.status, 0, valid.stderr);
         const [yaml, json] = [await convert(xml, "yaml"), await convert(xml, "json")];
         assert.equal(JSON.parse(json).exadevs, 1);
-        for (const text of name === "ring.yaml" ? [xml] : [xml, yaml, json])
+        for (const text of name.includes("/") || name === "ring.yaml" ? [xml] : [xml, yaml, json])
           assert.deepEqual(behaviour(name, text), originals.get(name), text);
         assertRemarks(read(name), xml);
         assertRemarks(read(name), yaml);
@@ -277,6 +277,43 @@ test("documents", (t) =>
           assertRemarks(text, renamed);
         }
       }
+    });
+
+    await t.test("a figure has one expression, and a file's name is no expression", async () => {
+      const results = await page.evaluate(() => {
+        let text = "exadevs: 1\ntypes:\n  A: {report: [x]}\n";
+        const figures = [
+          ["sum", "x"],
+          ["max", "x"],
+          ["value", "2 * x"],
+        ].map(([key, value]) => {
+          text = changed(text, ({ types }) =>
+            types[0].fields.rows("report")[0].fields("value").setText(key, value),
+          );
+          return /\[.*\]/.exec(text)[0];
+        });
+        const source =
+          "types: {M: {parameters: {log: 1}, components: {w: {type: W, file: log.csv, n: log}}}}";
+        const renamed = changed(source, (model) => {
+          model.surroundings.blocks.push({
+            name: "W",
+            parameters: [{ name: "file" }, { name: "n" }],
+          });
+          editor.renameSlot(
+            model,
+            model.types[0],
+            model.types[0].fields.rows("parameters")[0],
+            "p",
+          );
+        });
+        return [...figures, /file.*?}/.exec(renamed)[0]];
+      });
+      assert.deepEqual(results, [
+        "[{x: {sum: x}}]",
+        "[{x: {max: x}}]",
+        "[{x: 2 * x}]",
+        "file: log.csv, n: p}",
+      ]);
     });
 
     await t.test("any sequence of changes leaves a file without dangling names", async () => {

@@ -173,7 +173,7 @@ test("errors show on their element, and markup stays text", async () => {
     await user.drag(user.dot(state, "confluent"), user.shape("state:off"));
     await user.fill({ Condition: "valeu > 1" });
     await user.checked();
-    assert.match(await page.locator(".wire.confluent.error .callout").textContent(), /'valeu'/);
+    assert.match(await page.locator("[data-wire^=confluent0] .callout").textContent(), /'valeu'/);
     await user.fill({ Condition: "value > 1" });
     await user.click(user.button("Fit"));
     await user.drag(user.shape("state:paused"), user.shape("state:cooking"));

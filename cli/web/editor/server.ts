@@ -28,7 +28,7 @@ export interface RunSettings {
 export interface Outcome {
   error?: string;
   stopped?: string;
-  summary?: string;
+
   /** As CSV. */
   outputs?: string;
   isCut?: boolean;
@@ -46,9 +46,7 @@ async function ask<Answer>(path: string, question?: object): Promise<Answer> {
     body: JSON.stringify(question),
   };
   const response = await fetch(addressOf(path), request).catch(() => {
-    throw new Error(
-      "'exadevs edit' has ended or cannot be reached. Download the model to keep it.",
-    );
+    throw new Error("'exadevs edit' has ended or cannot be reached. ");
   });
   if (response.ok) return response.json();
   const tooLarge = "The model and its input events are larger than the editor's limit of 4 MiB.";

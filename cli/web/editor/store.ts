@@ -40,7 +40,7 @@ export class Store {
   view: "diagram" | "text" | "run" = "diagram";
   problems: Problem[] = [];
   isChecked = false;
-  notice: { text: string; isConflict?: boolean } | undefined;
+  notice: { text: string; isConflict?: boolean; cannotSave?: boolean } | undefined;
   /** The label of a field that should take the focus. */
   focus = "";
   /** Where the Text view should put its cursor. */
@@ -51,6 +51,7 @@ export class Store {
 
   private document: ModelDocument | undefined;
   private surroundings: Surroundings;
+  private described = JSON.stringify([[], []]);
   private saved: { text: string; revision: string } = { text: "", revision: "" };
   private saving = Promise.resolve();
   private readonly past: Moment[] = [];
@@ -77,8 +78,9 @@ export class Store {
     for (const listener of this.listeners) listener();
   }
 
-  complain(error: unknown): void {
-    this.update({ notice: { text: messageOf(error), isConflict: error instanceof Conflict } });
+  complain(error: unknown, cannotSave = false): void {
+    const isConflict = error instanceof Conflict;
+    this.update({ notice: { text: messageOf(error), isConflict, cannotSave } });
   }
 
   get crumbs(): Crumb[] {
@@ -174,7 +176,7 @@ export class Store {
         this.saved = { text, revision };
         this.update({ notice: remark ? { text: remark } : undefined });
       } catch (error) {
-        this.complain(error);
+        this.complain(error, true);
       }
     });
   }
@@ -236,34 +238,32 @@ export class Store {
         if (text === this.text) this.take(checked);
       }
     } catch (error) {
-      this.complain(error);
+      this.complain(error, true);
     }
     this.isChecking = false;
   }
 
   private take({ stopped, findings = [], included = [], ports = [] }: Checked): void {
-    const types = included.flatMap(({ name, text }) => {
-      try {
-        return typesOf(readDocument(text).root, name);
-      } catch {
-        return []; // The check has said what is wrong with it.
-      }
-    });
     const { file, blocks, document } = this;
-    if (stopped === undefined) this.surroundings = { blocks, ports, included: types };
-    else
-      findings.push({
-        severity: "warning",
-        file,
-        line: 0,
-        column: 0,
-        message: `The check did not finish. ${stopped}`,
-      });
-    this.update({
-      isChecked: true,
-      problems: placed(findings, this.text, file),
-      model: document && new Model(document.root, this.surroundings),
-    });
+    const described = JSON.stringify([included, ports]);
+    if (stopped !== undefined) {
+      const message = `The check did not finish. ${stopped}`;
+      findings.push({ severity: "warning", file, line: 0, column: 0, message });
+    } else if (described !== this.described) {
+      // A new model is laid out anew, so it is made only when need be.
+      this.described = described;
+      this.surroundings = { blocks, ports, included: included.flatMap(typesIn) };
+      this.model = document && new Model(document.root, this.surroundings);
+    }
+    this.update({ isChecked: true, problems: placed(findings, this.text, file) });
+  }
+}
+
+function typesIn({ name, text }: { name: string; text: string }): Type[] {
+  try {
+    return typesOf(readDocument(text).root, name);
+  } catch {
+    return []; // The check says what is wrong with it.
   }
 }
 

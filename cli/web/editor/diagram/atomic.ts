@@ -24,7 +24,7 @@ function startBox(type: Type): Box {
     type.fields.rows(section).map((row) => `${row.name} ${mark} ${row.fields(sole).text(sole)}`);
   const ports = type.ports.map(({ side, name, row }) => {
     const domain = valueText(row.entry.value, true) || "any";
-    return `${side === "inputs" ? "in " : "out"} ${name}: ${domain}`;
+    return `${side === "inputs" ? "input" : "output"} ${name}: ${domain}`;
   });
   return makeBox({
     id: startId,
@@ -43,7 +43,7 @@ function stateBox(type: Type, state: State): Box {
   const { fields, parent, isCluster } = state;
   const lasts = isCluster ? fields.text("lasts") : durationOf(state);
   const invariant = fields.text("invariant");
-  const duration = kindOfDuration(lasts) === "passive" ? "∞" : lasts;
+  const duration = kindOfDuration(lasts) === "passive" ? "inf" : lasts;
   return makeBox({
     id: state.id,
     kind: isCluster ? "cluster" : "state",
@@ -62,7 +62,7 @@ function stateBox(type: Type, state: State): Box {
 
 function labelOf({ fields, trigger }: Rule, number: string): string[] {
   const port = trigger === "internal" ? "" : `${fields.text("port") || "any input"}?`;
-  const condition = fields.text("if") && `[${fields.text("if")}]`;
+  const condition = fields.text("if") ? `[${fields.text("if")}]` : number && "otherwise";
   const sends = fields.rows("send").map((row) => {
     const message = row.fields("value");
     const element = message.text("element") && `[${message.text("element")}]`;

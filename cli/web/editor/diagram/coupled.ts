@@ -40,7 +40,12 @@ function componentBox(model: Model, type: Type, component: Component): Box {
     place: component.name,
     title: joinArray(component.name, component.size),
     subtitle: component.type,
-    compartments: [settings.map(({ key, value }) => `${key} = ${valueText(value)}`)],
+    compartments: [
+      shortened(
+        settings.map(({ key, value }) => `${key} = ${valueText(value)}`),
+        28,
+      ),
+    ],
     inputs: pinsOf(model, type, component, "inputs"),
     outputs: pinsOf(model, type, component, "outputs"),
   });

@@ -58,10 +58,10 @@ export const lineHeight = 16;
 export const titleHeight = 26;
 export const pinHeight = 20;
 const padding = 8;
-const longestLine = 44;
+
 const mostLines = 8;
 
-export function shortened(lines: string[]): string[] {
+export function shortened(lines: string[], longestLine = 44): string[] {
   const more = lines.length - mostLines + 1;
   return (more > 1 ? [...lines.slice(0, mostLines - 1), `and ${more} more`] : lines)
     .map((line) => line.replace(/\s+/g, " "))
@@ -86,7 +86,9 @@ export function labelSize(lines: string[]): Size {
 export function makeBox(parts: Pick<Box, "id" | "kind" | "place" | "title"> & Partial<Box>): Box {
   const empty = { look: "", subtitle: "", compartments: [], inputs: [], outputs: [] };
   const box: Box = { ...empty, x: 0, y: 0, width: 0, height: 0, head: 0, ...parts };
-  box.compartments = box.compartments.filter((lines) => lines.length > 0).map(shortened);
+  box.compartments = box.compartments
+    .filter((lines) => lines.length > 0)
+    .map((lines) => shortened(lines));
   [box.title = "", box.subtitle = ""] = shortened([box.title, box.subtitle]);
   const names = (pins: Pin[]): string[] => pins.map((pin) => pin.name);
   const heading = widthOf(box.title, "600 13px system-ui, sans-serif") + widthOf(box.subtitle) + 12;

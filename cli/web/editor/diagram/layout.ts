@@ -81,7 +81,9 @@ function arrangeLevel(diagram: Diagram, cluster?: Box): void {
       for (const { to, room } of links.get(box) ?? []) {
         if (!depths.has(to)) queue.push(to);
         depths.set(to, depths.get(to) ?? depth + 1);
-        if ((depths.get(to) ?? 0) > depth)
+        const isMutual = links.get(to)?.some((link) => link.to === box);
+        const gain = (depths.get(to) ?? 0) - depth;
+        if (gain > 0 || (gain === 0 && !isMutual && !isMachine))
           graph.setEdge(box.id, to.id, { width: room, height: 1, labelpos: "c" });
       }
     }

@@ -181,7 +181,10 @@ class Router {
       sum += cost.throughBox * count(walls, (wall) => overlap(segment, wall, margin));
       sum += cost.throughLabel * count(this.labels, (label) => overlap(segment, label));
       for (const other of this.drawn) {
-        if (!overlap(segment, other, 8) || other.wire.bundle === wire.bundle) continue;
+        // Branches with labels share only their stem, or it would be unclear which has which.
+        const mayShare = i < 2 || wire.label.length === 0;
+        if (!overlap(segment, other, 8) || (mayShare && other.wire.bundle === wire.bundle))
+          continue;
         const joins =
           wire.toPin !== undefined && other.wire.to === wire.to && other.wire.toPin === wire.toPin;
         if (!joins)

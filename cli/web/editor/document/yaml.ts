@@ -167,7 +167,7 @@ export function readYaml(source: string): ModelDocument {
   const reader = new YamlReader(source);
   const root = reader.read(parsed.contents, 0, 0);
   if (root.kind !== "mapping") throw new Error("A model file begins with 'exadevs: 1'.");
-  const isJson = /^\s*\{\s*"/.test(source);
+  const isJson = /^\s*\{\s*["}]/.test(source);
   return {
     root,
     comments: () => commentsOf(source),

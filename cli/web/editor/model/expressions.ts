@@ -69,7 +69,9 @@ export function rewriteType(model: Model, type: Type, rewrite: Rewrite): void {
     if (rewrite(size, []) !== size) row.entry.key = joinArray(name, rewrite(size, []));
     for (const { key, value } of fields.entries) {
       const parameter = model.block(typeName)?.parameters.find(({ name }) => name === key);
-      if (key === "type" || parameter?.isFixed) continue;
+      // No expression has a dot before a letter, as the name of a file does.
+      const isFileName = parameter !== undefined && /^[^'(]*\.[a-z]/i.test(valueText(value));
+      if (key === "type" || parameter?.isFixed || isFileName) continue;
       // An Equation's function sees its inputs.
       const operands = typeName === "Equation" && key === "function" ? fields.items("inputs") : [];
       visit(value, [...(parameter?.arguments ?? []), ...operands.map((item) => valueText(item))]);

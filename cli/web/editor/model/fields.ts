@@ -67,6 +67,17 @@ export class Fields {
   setText(key: string, text: string): void {
     const isWords = ["help", "to", "initial", "main", "port"].includes(key) && key !== this.sole;
     this.set(key, text === "" ? undefined : isWords ? scalar(text) : valueFrom(text));
+    if (this.sole === "value") this.settle(text === "" ? "" : key);
+  }
+
+  /** A message or a figure has one expression, and a plain one stands alone. */
+  private settle(chosen: string): void {
+    const rivals = ["value", "each", "sum", "min", "max"];
+    for (const entry of rivals.includes(chosen) ? [...this.entries] : []) {
+      if (entry.key !== chosen && rivals.includes(entry.key)) remove(this.entries, entry);
+    }
+    if (this.entries.every(({ key }) => key === "value"))
+      this.holder.value = this.get("value") ?? scalar(null);
   }
 
   set(key: string, value: Tree | undefined): void {

@@ -1,5 +1,5 @@
 import { ReactFlowProvider } from "@xyflow/react";
-import { useEffect, useSyncExternalStore } from "react";
+import { Component, type ReactNode, useEffect, useSyncExternalStore } from "react";
 import { convert, formatOfName, isXml } from "../document/formats";
 import { declaringUtf8 } from "../document/xml";
 import { removeElement } from "../model/remove";
@@ -123,7 +123,7 @@ function Notice() {
           Load the file on disk
         </button>
       )}
-      {store.isDirty && /disk|Download/.test(store.notice.text) && (
+      {store.isDirty && store.notice.cannotSave && (
         <button type="button" onClick={() => download(store.file.replace(/.*\//, ""), store.text)}>
           Download my version
         </button>
@@ -137,6 +137,28 @@ function Notice() {
       </button>
     </div>
   );
+}
+
+/** A diagram that cannot be drawn must not take the page, and the unsaved text, with it. */
+class TextOnFailure extends Component<{ store: Store; children: ReactNode }> {
+  state = { hasFailed: false };
+
+  static getDerivedStateFromError() {
+    return { hasFailed: true };
+  }
+
+  componentDidCatch(error: Error): void {
+    this.props.store.update({
+      view: "text",
+      notice: { text: `The diagram cannot be drawn: ${error.message}` },
+    });
+  }
+
+  render(): ReactNode {
+    return this.state.hasFailed ? null : (
+      <ReactFlowProvider>{this.props.children}</ReactFlowProvider>
+    );
+  }
 }
 
 export function App({ store }: { store: Store }) {
@@ -162,7 +184,7 @@ export function App({ store }: { store: Store }) {
         </div>
       )}
       {view === "diagram" && model && (
-        <ReactFlowProvider>
+        <TextOnFailure store={store}>
           <div className="columns">
             <Palette model={model} type={type} />
             <div className="middle">
@@ -175,7 +197,7 @@ export function App({ store }: { store: Store }) {
             </div>
             <Inspector model={model} type={type} />
           </div>
-        </ReactFlowProvider>
+        </TextOnFailure>
       )}
     </StoreContext>
   );

@@ -14,7 +14,7 @@ import { around, lineage } from "../diagram/diagram";
 import { routeWires } from "../diagram/routing";
 import type { Scope } from "../model/model";
 import { layoutOf, type Point } from "../model/positions";
-import { locate, type Problem } from "../problems";
+import { locate, type Problem, worstOf } from "../problems";
 import { useStore } from "../store";
 import {
   connect,
@@ -26,7 +26,7 @@ import {
   toolFormat,
   withMoves,
 } from "./drawing";
-import { type BoxNode, edgeTypes, handleOf, nodeTypes, type WireEdge } from "./shapes";
+import { type BoxNode, edgeTypes, handleOf, type Marked, nodeTypes, type WireEdge } from "./shapes";
 
 const noMoves = new Map<string, Point>();
 
@@ -50,13 +50,21 @@ function Breadcrumbs() {
   );
 }
 
-/** By the id of the element. An atomic type's start box has those of its declarations. */
+/**
+ * By the id of the element. An atomic type's start box has those of its declarations, and a
+ * component the errors inside it.
+ */
 function problemsOn({ model, type }: Scope, problems: Problem[]): Map<string, Problem[]> {
   const found = new Map<string, Problem[]>();
   for (const problem of problems) {
     const [owner, element] = locate(model, problem);
     const id = element && (type.isCoupled || element.kind !== "port") ? element.id : startId;
-    if (owner === type) found.set(id, [...(found.get(id) ?? []), problem]);
+    const isDeeper = owner !== undefined && owner !== type && problem.severity === "error";
+    const holders = isDeeper
+      ? type.components.filter((c) => model.contains(model.type(c.type), owner))
+      : [];
+    for (const marked of owner === type ? [id] : holders.map((holder) => holder.id))
+      found.set(marked, [...(found.get(marked) ?? []), problem]);
   }
   return found;
 }
@@ -71,6 +79,13 @@ export function Canvas({ model, type }: Scope) {
   const diagram = useMemo(() => withMoves(still, moves), [still, moves]);
   const routes = useMemo(() => routeWires(diagram, moves.size > 0), [diagram, moves]);
   const problems = problemsOn({ model, type }, store.problems);
+  // One error is spelled out, as several would hide the diagram.
+  const faulty = [...problems].filter(([, own]) => worstOf(own) === "error").map(([id]) => id);
+  const told = faulty.find((id) => store.selection.includes(id)) ?? faulty[0];
+  const marksOf = (id: string): Marked => ({
+    problems: problems.get(id) ?? [],
+    isTold: id === told,
+  });
   const isOwn = type.file === "";
 
   const fit = (): void => {
@@ -107,17 +122,17 @@ export function Canvas({ model, type }: Scope) {
     return {
       ...{ id, type: "box", position: { x, y }, width, height, measured: { width, height } },
       // Wires run over clusters and under the rest.
-      zIndex: box.kind === "cluster" ? depth - 200 : problems.has(id) ? 2 : 1,
+      zIndex: box.kind === "cluster" ? depth - 200 : id === told ? 2 : 1,
       selected: store.selection.includes(id),
       ariaLabel: `${box.kind} ${box.title}`,
-      data: { box, problems: problems.get(id) ?? [] },
+      data: { box, ...marksOf(id) },
     };
   });
   const edges = diagram.wires.map((wire): WireEdge => {
     const { id, from: source, to: target } = wire;
     const route = routes.get(id);
     const handles = { sourceHandle: handleOf(wire.fromPin), targetHandle: handleOf(wire.toPin) };
-    const data = route && { wire, route, problems: problems.get(id) ?? [] };
+    const data = route && { wire, route, ...marksOf(id) };
     const selected = store.selection.includes(id);
     return {
       id,

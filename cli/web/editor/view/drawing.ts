@@ -100,13 +100,14 @@ export function withMoves({ boxes, wires }: Diagram, moves: Map<string, Point>):
 /** A state that ends over another cluster, or over none, goes there. */
 export function move(model: Model, type: Type, diagram: Diagram, moves: Map<string, Point>): void {
   const moved = withMoves(diagram, moves);
-  storePositions(model, type.name, positionsIn(moved.boxes));
   const box = moved.boxes.find(({ id }) => moves.has(id));
   const state = stateOf(type, box?.id);
-  if (box === undefined || state === undefined || moves.size > 1) return;
-  const { x, y, width } = box;
-  const cluster = clusterAt(diagram, { x: x + width / 2, y: y + box.head / 2 }, box);
-  moveState(type, state, stateOf(type, cluster?.id));
+  if (box !== undefined && state !== undefined && moves.size === 1) {
+    const cluster = clusterAt(diagram, { x: box.x + box.width / 2, y: box.y + box.head / 2 }, box);
+    if (cluster?.id !== box.parent && box.kind === "state") makeRoom(box, moved.boxes, 40);
+    moveState(type, state, stateOf(type, cluster?.id));
+  }
+  storePositions(model, type.name, positionsIn(moved.boxes));
 }
 
 export interface Link {

@@ -56,7 +56,22 @@ function Setting(props: {
   );
 }
 
-function Settings({ runner: { settings, values, set, setValue } }: { runner: Runner }) {
+function Outputs({ outcome: { outputs, isCut } }: { outcome: Outcome }) {
+  if (!outputs) return null;
+  return (
+    <section aria-label="Outputs">
+      <h3>
+        {isCut ? "The first outputs" : "Outputs"}
+        <button type="button" className="link" onClick={() => download("outputs.csv", outputs)}>
+          download
+        </button>
+      </h3>
+      <pre className="listing">{outputs}</pre>
+    </section>
+  );
+}
+
+function Settings({ runner: { settings, values, outcome, set, setValue } }: { runner: Runner }) {
   const { model } = useStore();
   const parameters = model?.main?.fields.rows("parameters") ?? [];
   const inputs = model?.main?.portNames("inputs") ?? [];
@@ -94,7 +109,7 @@ function Settings({ runner: { settings, values, set, setValue } }: { runner: Run
       <h3>Input events</h3>
       <textarea
         aria-label="Input events"
-        rows={10}
+        rows={7}
         spellCheck={false}
         value={settings.input}
         onChange={(event) => set({ input: event.target.value })}
@@ -105,13 +120,14 @@ function Settings({ runner: { settings, values, set, setValue } }: { runner: Run
           : "The main type has no inputs."}
       </p>
       <FileButton label="Load events…" accept=".csv,.tsv,.txt" onText={(input) => set({ input })} />
+      {outcome && <Outputs outcome={outcome} />}
     </aside>
   );
 }
 
 function Results({ outcome }: { outcome: NonNullable<Runner["outcome"]> }) {
   const isStale = useStore().text !== outcome.text;
-  const { error, stopped, outputs, summary, hasTimeline } = outcome;
+  const { error, stopped, hasTimeline } = outcome;
   return (
     <>
       {error && <pre className="finding error">{error}</pre>}
@@ -128,29 +144,6 @@ function Results({ outcome }: { outcome: NonNullable<Runner["outcome"]> }) {
           sandbox="allow-scripts allow-downloads"
           src={addressOf("/timeline")}
         />
-      )}
-      {outputs && (
-        <div className="listings">
-          <section aria-label="Outputs">
-            <h3>
-              {outcome.isCut ? "The first outputs" : "Outputs"}
-              <button
-                type="button"
-                className="link"
-                onClick={() => download("outputs.csv", outputs)}
-              >
-                download
-              </button>
-            </h3>
-            <pre>{outputs}</pre>
-          </section>
-          {summary && (
-            <section>
-              <h3>Summary</h3>
-              <pre>{summary}</pre>
-            </section>
-          )}
-        </div>
       )}
     </>
   );

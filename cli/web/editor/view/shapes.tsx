@@ -1,6 +1,7 @@
 // Boxes and wires as React Flow's nodes and edges, in DDML's notation.
 import {
   type Edge,
+  EdgeLabelRenderer,
   type EdgeProps,
   Handle,
   type Node,
@@ -13,8 +14,9 @@ import { type Box, lineHeight, type Pin, type Wire } from "../diagram/diagram";
 import { pathOf, type Route } from "../diagram/routing";
 import { type Problem, worstOf } from "../problems";
 
-export type BoxNode = Node<{ box: Box; problems: Problem[] }>;
-export type WireEdge = Edge<{ wire: Wire; route: Route; problems: Problem[] }>;
+export type Marked = { problems: Problem[]; isTold: boolean };
+export type BoxNode = Node<{ box: Box } & Marked>;
+export type WireEdge = Edge<{ wire: Wire; route: Route } & Marked>;
 
 export const handleOf = (pin: string | undefined): string | null =>
   pin === undefined ? null : encodeURIComponent(pin);
@@ -22,8 +24,8 @@ export const handleOf = (pin: string | undefined): string | null =>
 const messagesOf = (problems: Problem[]): string =>
   problems.map(({ message }) => message).join("\n");
 
-/** A badge for any problem, and the first error in words. */
-function Marks({ problems }: { problems: Problem[] }) {
+/** A badge for any problem, and perhaps the first error in words. */
+function Marks({ problems, isTold }: Marked) {
   const error = problems.find(({ severity }) => severity === "error");
   if (problems.length === 0) return null;
   return (
@@ -31,7 +33,7 @@ function Marks({ problems }: { problems: Problem[] }) {
       <span className={`badge ${worstOf(problems)}`} title={messagesOf(problems)}>
         !
       </span>
-      {error && <div className="callout">{error.message}</div>}
+      {error && isTold && <div className="callout">{error.message}</div>}
     </>
   );
 }
@@ -88,7 +90,7 @@ function StateHandles({ box }: { box: Box }) {
   );
 }
 
-function BoxShape({ id, data: { box, problems } }: NodeProps<BoxNode>) {
+function BoxShape({ id, data: { box, problems, isTold } }: NodeProps<BoxNode>) {
   const { kind, inputs, outputs } = box;
   const remeasure = useUpdateNodeInternals();
   const handles = JSON.stringify([inputs, outputs, kind]);
@@ -115,14 +117,14 @@ function BoxShape({ id, data: { box, problems } }: NodeProps<BoxNode>) {
       ))}
       {isPort && <PinHandle pin={[...inputs, ...outputs][0] as Pin} isInput={kind === "outputs"} />}
       {!isPort && kind !== "component" && <StateHandles box={box} />}
-      <Marks problems={problems} />
+      <Marks problems={problems} isTold={isTold} />
     </div>
   );
 }
 
 function WireShape({ data }: EdgeProps<WireEdge>) {
   if (data === undefined) return null;
-  const { wire, route, problems } = data;
+  const { wire, route, problems, isTold } = data;
   const { points, label, fork } = route;
   const path = pathOf(points);
   const end = points.at(-1) ?? fork;
@@ -131,7 +133,7 @@ function WireShape({ data }: EdgeProps<WireEdge>) {
   const [a = fork, b = a] = points.slice(Math.floor((points.length - 1) / 2));
   const mark =
     wire.label.length > 0
-      ? { x: label.x + label.width / 2, y: label.y + label.height + 10 }
+      ? { x: label.x + label.width + 12, y: label.y + 10 }
       : { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
   return (
     <g className={`wire ${wire.kind} ${worstOf(problems)}`}>
@@ -152,9 +154,11 @@ function WireShape({ data }: EdgeProps<WireEdge>) {
         );
       })}
       {problems.length > 0 && (
-        <foreignObject x={mark.x} y={mark.y} width={1} height={1}>
-          <Marks problems={problems} />
-        </foreignObject>
+        <EdgeLabelRenderer>
+          <div className="mark" data-wire={wire.id} style={{ left: mark.x, top: mark.y }}>
+            <Marks problems={problems} isTold={isTold} />
+          </div>
+        </EdgeLabelRenderer>
       )}
     </g>
   );
