@@ -13,7 +13,7 @@ namespace exadevs::ddml::detail {
 Time comparable(const Value& number);
 
 /// An operator on reals, of which one at least is uncertain.
-Value enclose_arithmetic(Op op, const Value& a, const Value& b);
+Value enclose_arithmetic(Op op, const Value& left, const Value& right);
 
 /// A built-in function of which some argument is uncertain.
 Value enclose_call(const Builtin& builtin, const Builtin::Call& call);
