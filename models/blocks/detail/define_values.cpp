@@ -79,7 +79,7 @@ Group mathematics() {
      pairing, "Multiplier<N = double>(inputs, hold)"},
 
     {{"Equation", "Computes a function of its inputs",
-      {value("inputs", "[x, y]", "The names of the inputs", Form::fixed),
+      {value("inputs", "['x', 'y']", "The names of the inputs", Form::fixed),
        formula("function", required, "The result", {"the inputs"}),
        value("defaults", "[]", "Values for the last inputs, which a result then does not wait for"),
        hold()},
