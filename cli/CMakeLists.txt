@@ -57,6 +57,20 @@ exadevs_cold_sources(exadevs_cli
   detail/sweep/slurm.cpp
   detail/sweep/system.cpp)
 
+exadevs_cold_part(exadevs_cli draw
+  detail/model_program.cpp detail/draw/blocks.cpp detail/draw/command.cpp detail/draw/couplings.cpp
+  detail/draw/cuts.cpp detail/draw/graph.cpp detail/draw/ranks.cpp detail/draw/render.cpp
+  detail/draw/states.cpp detail/draw/structure.cpp)
+exadevs_cold_part(exadevs_cli export
+  detail/export/assignment.cpp detail/export/atomic.cpp detail/export/block.cpp
+  detail/export/builtins.cpp detail/export/code.cpp detail/export/command.cpp
+  detail/export/coupled.cpp detail/export/exporter.cpp detail/export/expressions.cpp
+  detail/export/program.cpp detail/export/recipes.cpp detail/export/sorts.cpp detail/export/source.cpp)
+set_target_properties(exadevs_cli_export PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+target_sources(exadevs_cli PRIVATE exported/exported.cpp)
+set_source_files_properties(exported/exported.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+
 add_subdirectory(web)
 add_library(exadevs_pages OBJECT
   detail/explore/picture.cpp

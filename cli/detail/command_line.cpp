@@ -316,6 +316,43 @@ CLI::App* add_edit(CLI::App& app, EditRequest& edit) {
   return command;
 }
 
+CLI::App* add_draw(CLI::App& app, DrawRequest& draw) {
+  CLI::App* command = app.add_subcommand("draw", "Draw a model's couplings, states or GPSS blocks");
+  command->add_option("MODEL", draw.model.name, "A name from 'list', a model file or GPSS")
+      ->type_name("");
+  command->add_option("PARAMETERS", draw.assignments, "NAME=VALUE, as for 'run'")->type_name("");
+  OptionGroup picture(*command, "Picture");
+  picture.text("--output", "FILE", ".svg, which needs Graphviz, or .dot (default: print DOT)",
+               draw.output);
+  picture.text("--component", "PATH", "Draw only this: line.queue, 'cells[3]'", draw.component);
+  picture.text("--type", "NAME", "Draw only this type of a model file", draw.type);
+  picture.integer<std::size_t>("--depth", "Levels of coupled models to open (default 3)", 1,
+                               draw.depth);
+  picture.integer<std::size_t>(
+      "--limit",
+      "Fold what is beyond so many components (default 16),\nstates (40) or blocks (500)", 2,
+      draw.limit);
+  picture.flag("--no-states", "Leave out the state machines", draw.no_states);
+  add_encoding(picture, draw.model);
+  OptionGroup ranks(*command, "Ranks");
+  ranks.integer<std::uint32_t>("--ranks", "Colour the partition, and mark the couplings it cuts", 1,
+                               draw.ranks);
+  ranks.text("--partition", "METHOD", "As for 'run'", draw.partition);
+  ranks.text("--weights", "FILE", "As for 'run'", draw.weights);
+  add_gpss_options(*command, draw.model.gpss);
+  return command;
+}
+
+CLI::App* add_export(CLI::App& app, ExportRequest& asked) {
+  CLI::App* command = app.add_subcommand("export", "Turn a model file into a C++ program");
+  command->add_option("FILE", asked.model.name, "A model file")->required()->type_name("");
+  OptionGroup options(*command, "Options");
+  options.flag("--cpp", "Write C++ that gives the same results", asked.cpp);
+  options.text("--output", "FILE", "Where to write it (default: print it)", asked.output);
+  add_encoding(options, asked.model);
+  return command;
+}
+
 void add_job_options(CLI::App& command, SweepRequest& sweep) {
   SlurmOptions& jobs = sweep.jobs;
   OptionGroup slurm(command, "Jobs (with --slurm)");
@@ -446,6 +483,10 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   const CLI::App* check_command = add_check(app, check);
   EditRequest edit;
   const CLI::App* edit_command = add_edit(app, edit);
+  DrawRequest draw;
+  const CLI::App* draw_command = add_draw(app, draw);
+  ExportRequest to_export;
+  const CLI::App* export_command = add_export(app, to_export);
   app.add_subcommand("list", "Show the models and building blocks, or the details of one")
       ->add_option("MODEL", list.model.name, "A name or a model file to describe")
       ->type_name("");
@@ -490,6 +531,11 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
     supply_model(check.model.name, check.assignments, catalog);
     return check;
   }
+  if (draw_command->parsed()) {
+    supply_model(draw.model.name, draw.assignments, catalog);
+    return draw;
+  }
+  if (export_command->parsed()) return to_export;
   if (sweep_command->parsed()) {
     supply_model(sweep.model, sweep.assignments, catalog);
     return sweep;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <exadevs/cli/detail/draw/request.hpp>
 #include <exadevs/cli/detail/explore/request.hpp>
+#include <exadevs/cli/detail/export/request.hpp>
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/cli/detail/sweep/request.hpp>
 #include <exadevs/cli/detail/tracers/request.hpp>
@@ -63,7 +65,7 @@ struct TextRequest {
 };
 
 using Request = std::variant<RunRequest, ExploreRequest, ListRequest, CheckRequest, SweepRequest,
-                             ReportRequest, EditRequest, TextRequest>;
+                             ReportRequest, EditRequest, DrawRequest, ExportRequest, TextRequest>;
 
 enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75 };
 
@@ -86,6 +88,8 @@ std::string carry_out(const ExploreRequest& asked, const Catalog& catalog, Job& 
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const EditRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const DrawRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const ExportRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const SweepRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ReportRequest& request, const Catalog& catalog, Job& job);
 

@@ -1,5 +1,5 @@
 #include <exadevs/core/detail/codec.hpp>
-#include <exadevs/mpi/detail/partition.hpp>
+#include <exadevs/mpi/detail/divide.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
 #include <exadevs/text/error.hpp>
 #include <exadevs/text/suggest.hpp>
@@ -25,6 +25,8 @@ constexpr std::array<Method, 4> methods{
       }},
      {"metis", partition_with_metis}}};
 
+}  // namespace
+
 Pieces divide(const FlatModel& model, Index ranks, const std::string& name,
               const std::string& encoding, const std::string& profile) {
   std::optional<Weights> weights;
@@ -46,8 +48,6 @@ Pieces divide(const FlatModel& model, Index ranks, const std::string& name,
   }
   return partition_from_file(model, ranks, name, encoding);
 }
-
-}  // namespace
 
 Pieces partition_in_blocks(const FlatModel& model, Index ranks, const Weights* weights) {
   Pieces pieces;

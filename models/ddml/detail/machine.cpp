@@ -1,4 +1,5 @@
 #include <exadevs/ddml/detail/enclosure.hpp>
+#include <exadevs/ddml/detail/figure.hpp>
 #include <exadevs/ddml/detail/machine.hpp>
 #include <exadevs/ddml/instance.hpp>
 
@@ -45,15 +46,6 @@ std::size_t address(const Expression& element, Frame& frame) {
 Time time_of(const Value& lasts, const Behaviour& behaviour, const Position& where) {
   return lasts.uncertain_real() == nullptr ? duration(lasts, behaviour, where)
                                            : uncertain_duration(lasts, behaviour, where);
-}
-
-Result::Figure own_figure(const Value& value) {
-  if (value.is_uncertain())
-    return value.exact() != nullptr ? *value.exact() : *value.uncertain_real();
-  if (value.real() != nullptr) return *value.real();
-  if (value.exact() == nullptr) return value.to_string();
-  if (const auto whole = value.exact()->to_integer()) return *whole;
-  return *value.exact();
 }
 
 void add_to_total(const Report& report, const Value& value, Results& results) {

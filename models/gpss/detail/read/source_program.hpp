@@ -15,6 +15,7 @@ class SourceProgram {
   const std::vector<Parameter>& constants() const { return constants_; }
   /// With the constants as written.
   const Program& program() const { return *program_; }
+  const Listing& listing() const { return listing_; }
   std::vector<std::string> sources() const { return folder_.sources(); }
   /// Changes whenever the behaviour does.
   std::string revision() const;
