@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/main.hpp>
+#include <exadevs/mpi/detail/transport.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <cerrno>
@@ -50,6 +51,8 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
              : is_bad_input     ? ExitStatus::bad_input
                                 : ExitStatus::failed;
   }
+  // The spawner carries on without a group that could not start, unless the launcher ends all.
+  if (job && job->transport().was_spawned()) status = ExitStatus::done;
   if (job) job->finish();
   return static_cast<int>(status);
 }

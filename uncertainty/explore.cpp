@@ -111,8 +111,11 @@ class Search {
 void work_as_spawned(Job& job, const ModelEntry& model, const Arguments& arguments,
                      const ExploreOptions& options) {
   Transport* const parent = job.transport().parent();
-  const Problem problem = problem_in(
-      job.transport().broadcast(std::string(parent != nullptr ? parent->wait().bytes : "")));
+  if (parent != nullptr) parent->send(0, {}, greeting(options));
+  const std::string answer =
+      job.transport().broadcast(std::string(parent != nullptr ? parent->wait().bytes : ""));
+  if (answer.empty()) return;
+  const Problem problem = problem_in(answer);
   Crew crew(model, arguments, problem, options, job);
   parent != nullptr ? crew.serve(*parent) : crew.follow();
 }

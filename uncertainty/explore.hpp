@@ -39,6 +39,7 @@ struct ExploreOptions {
   unsigned group_size = 1;
   /// How a group's ranks share the model, as for a run.
   std::string partition = "auto";
+  std::string partition_encoding = {};
   /// How many more groups may be started. They run this program with the same arguments, and it
   /// must call explore() in the same way.
   unsigned spawn = 0;

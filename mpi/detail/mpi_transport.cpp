@@ -244,7 +244,10 @@ class WorldTransport final : public MpiTransport {
 
   void close() override {
     MpiTransport::close();
-    if (parent_) parent_->close();
+    if (parent_) {
+      parent_->send(0, {}, {});
+      parent_->close();
+    }
     if (was_spawned()) MPI_Comm_disconnect(&jobs_);
     if (owns_mpi_) MPI_Finalize();
   }

@@ -59,7 +59,8 @@ class Transport {
   virtual std::unique_ptr<Transport> spawn(Index size);
   /// True on every rank of a job that spawn() started.
   virtual bool was_spawned() const { return false; }
-  /// On rank 0 of such a job, its end of the link, which close() closes; elsewhere null.
+  /// On rank 0 of such a job, its end of the link; elsewhere null. close() closes it after an empty
+  /// packet, so that the spawner does not wait for a job that has failed.
   virtual Transport* parent() { return nullptr; }
 
   /// Seconds on a steady clock.

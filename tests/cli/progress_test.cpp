@@ -48,7 +48,7 @@ TEST(ProgressLine, WithoutALimitThereIsNoEstimateAndALongInstantShowsItsStep) {
 
 TEST(ProgressLine, ADayInALogTakesALineEveryTenMinutes) {
   Updates updates;
-  for (int second = 0; second < 86'400; ++second) updates.push_back({{1, 0, 1}, second});
+  for (int second = 0; second < 86'400; ++second) updates.push_back({{1, 0, 1}, 1.0 * second});
   const std::string log = shown(false, 100, updates);
   // At 5, 10, ... 640 s, and every 600 s from then on.
   EXPECT_EQ(std::count(log.begin(), log.end(), '\n'), 8 + (86'399 - 640) / 600);

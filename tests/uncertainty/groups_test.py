@@ -2,6 +2,7 @@
 
 import json
 import os
+import threading
 import unittest
 
 from exploring import ExploreCase, overlapping_jobs
@@ -10,6 +11,7 @@ from support import EXADEVS, MPIEXEC, ROOT
 # Open MPI never frees much of its memory.
 os.environ["LSAN_OPTIONS"] = "detect_leaks=0"
 
+SPAWNING = [MPIEXEC, "-n", "2", "--mca", "btl", "self,vader,tcp", "--mca", "btl_tcp_if_include", "lo"]
 LINE = """exadevs: 1
 main: Line
 types:
@@ -53,11 +55,28 @@ class Groups(ExploreCase):
                 self.assertEqual(summary["sync_rounds"] > 0, size > 1)
 
     def test_spawned_groups_take_part(self):
-        launcher = [MPIEXEC, "-n", "2", "--mca", "btl", "self,vader,tcp",
-                    "--mca", "btl_tcp_if_include", "lo"]
-        summary, _ = self.launched(launcher, "--group-size", "2", "--spawn", "2")
+        summary, _ = self.launched(SPAWNING, "--group-size", "2", "--spawn", "2")
         self.assertEqual((summary["spawned"], summary["groups"]), (2, 3))
         self.assertTrue(all(summary["group_tasks"]))
+
+    def test_a_group_that_finds_another_model_is_sent_away(self):
+        events = self.load("in.csv")
+        os.remove(self.folder / "in.csv")
+        os.mkfifo(self.folder / "in.csv")
+
+        def edit_then_feed(text):
+            # The input is opened after the model has been read.
+            with open(self.folder / "in.csv", "w") as pipe:
+                self.save("line.yaml", text)
+                pipe.write(events)
+
+        for text in (LINE.replace("lasts: 1", "lasts: 2"), "no model"):
+            with self.subTest(text=text[:8]):
+                self.save("line.yaml", LINE)
+                threading.Thread(target=edit_then_feed, args=[text], daemon=True).start()
+                summary, errors = self.launched(SPAWNING, "--spawn", "1")
+                self.assertEqual(summary["spawned"], 0)
+                self.assertIn("have changed", errors)
 
     def test_without_a_launcher_nothing_is_spawned(self):
         summary, errors = self.launched([], "--spawn", "2")

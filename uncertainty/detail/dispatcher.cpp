@@ -15,6 +15,12 @@ constexpr double seconds_per_own_batch = 3e-4;
 
 }  // namespace
 
+std::string greeting(const ExploreOptions& options) {
+  Writer out;
+  encode(out, options.checkpoints.identity);
+  return std::string(out.view());
+}
+
 Dispatcher::Dispatcher(Frontier& frontier, Crew& own, Transport& world,
                        const ExploreOptions& options, std::string problem)
     : frontier_(frontier),
@@ -93,7 +99,7 @@ void Dispatcher::await() {
 void Dispatcher::spawn_if_busy() {
   if (may_spawn_ == 0 || frontier_.waiting() <= batches_per_group * (groups_.size() + 1)) return;
   try {
-    links_.push_back(world_.spawn(options_.group_size));
+    links_.push_back(spawn());
   } catch (const std::runtime_error& error) {
     may_spawn_ = 0;
     if (options_.on_remark) {
@@ -103,9 +109,17 @@ void Dispatcher::spawn_if_busy() {
     return;
   }
   --may_spawn_;
-  links_.back()->send(1, {}, problem_);
   idle_.insert(idle_.begin(), batches_per_group, groups_.size());
   groups_.push_back({links_.back().get(), 1});
+}
+
+std::unique_ptr<Transport> Dispatcher::spawn() {
+  std::unique_ptr<Transport> link = world_.spawn(options_.group_size);
+  const bool has_our_model = link->wait().bytes == greeting(options_);
+  link->send(1, {}, has_our_model ? problem_ : "");
+  if (has_our_model) return link;
+  link->close();
+  throw std::runtime_error("the model's files have changed since the job started");
 }
 
 void Dispatcher::dismiss() {

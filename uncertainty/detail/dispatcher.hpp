@@ -5,11 +5,14 @@
 
 namespace exadevs::detail {
 
+/// What a spawned group says first. It has loaded the model anew, and a file may have changed.
+std::string greeting(const ExploreOptions& options);
+
 /// Rank 0's part: keeps the other groups supplied with branches, and works on the rest with its
 /// own.
 class Dispatcher {
  public:
-  /// `problem` is what a spawned group is sent first.
+  /// `problem` is the answer to a spawned group's greeting; an empty answer sends it away.
   Dispatcher(Frontier& frontier, Crew& own, Transport& world, const ExploreOptions& options,
              std::string problem);
 
@@ -39,6 +42,7 @@ class Dispatcher {
   void await();
   void take(Group& group, std::string_view replies);
   void spawn_if_busy();
+  std::unique_ptr<Transport> spawn();
 
   Frontier& frontier_;
   Crew& own_;

@@ -148,6 +148,7 @@ std::string carry_out(const ExploreRequest& asked, const Catalog& catalog, Job& 
   check_usage(asked);
   ExploreRequest request = asked;
   ExploreOptions& options = request.options;
+  options.partition_encoding = request.model.encoding;
   for (const std::string& question : request.questions)
     options.questions.push_back(read_question(question));
   if (!options.checkpoints.folder.empty() || std::isfinite(request.max_wall))

@@ -116,7 +116,7 @@ std::string messages_text(const std::vector<TimedMessage>& messages) {
 
 std::string witness_json(const std::optional<ExactInput>& witness) {
   if (!witness) return R"("witness":null)";
-  const std::string json =
+  std::string json =
       R"("witness":)" + json_list(witness->events, [](const ExactInput::Event& event) {
         return fmt::format(R"({{"time":"{}","port":{},"value":{}}})", event.time.to_string(),
                            json_text(event.port), value_json(event.value));
