@@ -18,4 +18,15 @@ void Arena::next_chunk(std::size_t needed) {
   }
 }
 
+std::uint64_t Arena::position_of(const void* allocated) const {
+  std::uint64_t before = 0;
+  for (const Buffer<char>& chunk : chunks_) {
+    const std::uintptr_t offset = reinterpret_cast<std::uintptr_t>(allocated) -
+                                  reinterpret_cast<std::uintptr_t>(chunk.begin());
+    if (offset < chunk.capacity()) return before + offset;
+    before += chunk.capacity();
+  }
+  return before;
+}
+
 }  // namespace exadevs::detail

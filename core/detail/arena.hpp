@@ -23,6 +23,9 @@ class Arena {
                          : start;
   }
 
+  /// Rises with each allocation since the last reset.
+  std::uint64_t position_of(const void* allocated) const;
+
   void reset() {
     next_ = first_;
     limit_ = first_limit_;

@@ -191,6 +191,7 @@ template <class T>
   } else {
     while (at != last) at = pools_.of(*at).output(at, last);
   }
+  work_.post.end_outputs();
   if (work_.fault) [[unlikely]] {
     fail();
   }

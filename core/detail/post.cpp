@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <stdexcept>
-#include <tuple>
+#include <utility>
 
 namespace exadevs::detail {
 Post::Post(const Share& share, const Routes& routes, Courier& courier)
@@ -30,13 +30,51 @@ void Post::send_copy(Index port, const ValueType& type, const void* value) {
   if (const Hop* hop = sender_.routes[port]) follow(hop, stored, nullptr);
 }
 
-void Post::fill_many(const Hop& hop, const void* value) {
-  fill(hop.first, hop.count, hop.port, value);
+void Post::gather(std::span<const Hop> targets, const void* value) {
+  if (targets.data() != gathered_for_.data()) end_outputs();
+  gathered_for_ = targets;
+  gathered_.push_back(value);
+}
+
+void Post::spread_gathered() {
+  spread(gathered_for_, {gathered_.begin(), gathered_.size()});
+  gathered_.clear();
+}
+
+void Post::spread(std::span<const Hop> targets, std::span<const void* const> values) {
+  const auto count = static_cast<Index>(values.size());
+  // Locals, as the stores below might otherwise alias the members.
+  NodeId* listed = active.end();
+  Node* const all = nodes.begin();
+  // An inbox that ended like the one before it does so again. At first, none is like it.
+  Index old_end = 0;
+  Index new_end = none;
+  Index port = 0;
+  for (const Hop target : targets) {
+    if (std::exchange(port, target.port) != target.port) new_end = none;
+    for (NodeId id = target.first; id != target.first + target.count; ++id) {
+      Node& node = all[id];
+      const Index end = node.messages() == 0 ? none : node.last_link;
+      if (end != old_end || new_end == none) new_end = append_links(old_end = end, port, values);
+      if (node.load == 0) *listed++ = id;
+      node.last_link = new_end;
+      node.load += count;
+    }
+  }
+  active.truncate(listed);
+}
+
+inline Index Post::append_links(Index previous, Index port, std::span<const void* const> values) {
+  Link* link = links_.extend(values.size());
+  auto number = static_cast<Index>(link - links_.begin());
+  for (const void* value : values) *link++ = {value, std::exchange(previous, number++), port};
+  return previous;
 }
 
 /// Out of line, so that the path of a delayed message needs no stack frame.
 [[gnu::noinline]] void Post::deliver_now(Index number, const void* value) {
-  deliver(number, value);
+  const LocalFan& fan = fans_[number];
+  fan.reach == LocalFan::Reach::all ? gather(all_targets(fan), value) : deliver(number, value);
 }
 
 inline void Post::keep_here(Index number, void* value, const void* delay, bool may_move) {
@@ -77,14 +115,8 @@ void Post::dispatch(Index number, void* value, const void* delay, bool may_move)
 }
 
 void Post::deliver_widely(const LocalFan& fan, const void* value) {
-  if (fan.reach == LocalFan::Reach::all) {
-    for (Index at = fan.targets.first; at != fan.targets.last; ++at) {
-      const Hop& target = routes_.targets[at];
-      fill(target.first, target.count, target.port, value);
-    }
-    return;
-  }
-  fill(far_node(fan, value), 1, fan.port, value);
+  if (fan.reach == LocalFan::Reach::all) return spread(all_targets(fan), {&value, 1});
+  fill(far_node(fan, value), fan.port, value);
 }
 
 NodeId Post::far_node(const LocalFan& fan, const void* value) const {
@@ -119,15 +151,17 @@ const Link* const* Post::sort_inbox(Index last_link, Index count) {
   for (Index left = count, at = last_link; left-- > 0; at = links_[at].previous)
     first[left] = &links_[at];
   // The outside, whose id wraps around, comes first; a sender's parcels precede what it sent now.
-  const auto key = [this](const Link* link) {
-    const auto number = static_cast<Index>(link - links_.begin());
-    const std::uint64_t order = number >= first_parcel_
-                                    ? static_cast<const Label*>(link->value)[-1].sequence
-                                    : std::uint64_t{1} << 63 | number;
-    return std::tuple(link->port, static_cast<AtomicId>(envelope_of(link->value).sender + 1),
-                      order);
+  const auto source = [](const Link* link) {
+    return std::pair(link->port, static_cast<AtomicId>(envelope_of(link->value).sender + 1));
   };
-  const auto precedes = [&](const Link* a, const Link* b) { return key(a) < key(b); };
+  const auto order = [this](const Link* link) {
+    return link >= links_.begin() + first_parcel_
+               ? static_cast<const Label*>(link->value)[-1].sequence
+               : std::uint64_t{1} << 63 | arena_.position_of(link->value);
+  };
+  const auto precedes = [&](const Link* a, const Link* b) {
+    return source(a) != source(b) ? source(a) < source(b) : order(a) < order(b);
+  };
   if (!std::is_sorted(first, first + count, precedes)) std::sort(first, first + count, precedes);
   return first;
 }

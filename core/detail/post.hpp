@@ -7,6 +7,7 @@
 #include <exadevs/core/detail/value_type.hpp>
 
 #include <new>
+#include <span>
 #include <vector>
 
 namespace exadevs::detail {
@@ -29,7 +30,8 @@ inline Envelope& envelope_of(const void* value) {
   return const_cast<Envelope*>(static_cast<const Envelope*>(value))[-1];
 }
 
-/// One message in one inbox. The value is stored once, however many receive it.
+/// One message in an inbox. The value is stored once, however many receive it, and inboxes with the
+/// same messages may share their links.
 struct Link {
   const void* value;
   Index previous;
@@ -100,12 +102,16 @@ class Post {
     follow(hop, stored, delay);
   }
   void send_copy(Index port, const ValueType& type, const void* value);
+  /// Until this call, inboxes may lack the latest messages.
+  void end_outputs() {
+    if (!gathered_.empty()) spread_gathered();
+  }
 
   /// Delivers a message that the courier held or that came from another rank.
   void deliver(Index number, const void* value) {
     const NodeId node = receiver(number, value);
     if (node == outside_node) return deliver_widely(fans_[number], value);
-    fill(node, 1, fans_[number].port, value);
+    fill(node, fans_[number].port, value);
   }
 
   /// The node that such a message is for, if there is just one and it is quickly found.
@@ -171,29 +177,31 @@ class Post {
       if (hop->count == 0 || delay != nullptr) {
         if (hop->fan != none) dispatch(hop->fan, value, delay, hop->is_only);
       } else if (hop->count == 1) {
-        fill(hop->first + (sender_.node & hop->relative), 1, hop->port, value);
+        fill(hop->first + (sender_.node & hop->relative), hop->port, value);
       } else {
-        fill_many(*hop, value);
+        gather({hop, 1}, value);
       }
     } while (!hop++->is_last);
   }
 
-  [[gnu::always_inline]] void fill(std::size_t first, std::size_t count, Index port,
-                                   const void* value) {
-    Link* link = links_.extend(count);
-    auto number = static_cast<Index>(link - links_.begin());
-    // Locals, as the stores below might otherwise alias the members.
-    NodeId* listed = active.end();
-    Node* const all = nodes.begin();
-    for (const std::size_t last = first + count; first != last; ++first) {
-      Node& node = all[first];
-      *link++ = {value, std::exchange(node.last_link, number++), port};
-      if (node.load++ == 0) *listed++ = static_cast<NodeId>(first);
-    }
-    active.truncate(listed);
+  [[gnu::always_inline]] void fill(NodeId id, Index port, const void* value) {
+    Link* const link = links_.extend(1);
+    const auto number = static_cast<Index>(link - links_.begin());
+    Node& node = nodes[id];
+    *link = {value, std::exchange(node.last_link, number), port};
+    if (node.load++ == 0) active.push_reserved(id);
   }
 
-  void fill_many(const Hop& hop, const void* value);
+  /// Messages in a row for the same targets are spread together, so that N senders and M receivers
+  /// cost N + M.
+  void gather(std::span<const Hop> targets, const void* value);
+  void spread_gathered();
+  void spread(std::span<const Hop> targets, std::span<const void* const> values);
+  Index append_links(Index previous, Index port, std::span<const void* const> values);
+  std::span<const Hop> all_targets(const LocalFan& fan) const {
+    return {routes_.targets.data() + fan.targets.first, fan.targets.size()};
+  }
+
   void dispatch(Index number, void* value, const void* delay, bool may_move);
   void dispatch_widely(Index number, void* value, const void* delay, bool may_move);
   void keep_here(Index number, void* value, const void* delay, bool may_move);
@@ -211,6 +219,8 @@ class Post {
   Buffer<Link> links_;
   Buffer<Doomed> doomed_;
   Buffer<const Link*> sorted_;
+  Buffer<const void*> gathered_;
+  std::span<const Hop> gathered_for_;
   Index first_parcel_ = 0;
   std::vector<const Hop*> no_routes_;
   const LocalFan* fans_;

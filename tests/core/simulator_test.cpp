@@ -173,6 +173,55 @@ struct alignas(64) Tracked {
   ~Tracked() { --alive; }
 };
 
+/// Counts up, turn about on its two ports.
+struct Dealer {
+  struct Ports {
+    Output<int> wide{"wide"};
+    Output<int> narrow{"narrow"};
+  };
+
+  int first = 0;
+  int count = 0;
+
+  Time time_advance() const { return count > 0 ? Time() : Time::infinity(); }
+  void output(Ports& ports) const {
+    for (int at = first; at < first + count; ++at)
+      (at % 2 == 0 ? ports.wide : ports.narrow).send(at);
+  }
+  void internal() { count = 0; }
+};
+
+struct Keeper {
+  using Ports = Pipe<int>;
+
+  std::vector<int> kept;
+
+  void external(const Ports& ports) { kept.assign(ports.in.begin(), ports.in.end()); }
+};
+
+TEST(Messages, KeepTheirOrderWhereBroadcastsMixWithOthers) {
+  constexpr int each = 6000;  // More than the arena's first chunk holds.
+  Coupled top;
+  const auto keepers = top.add_array("keeper", 3, Keeper{});
+  for (const int dealer : {0, 1}) {
+    const auto one = top.add("dealer" + std::to_string(dealer), Dealer{dealer * each, each});
+    top.connect(one->wide, keepers->in);
+    top.connect(one->narrow, keepers[1]->in);
+  }
+  Simulator simulator(top);
+  simulator.run_until(0);
+
+  std::vector<int> all;
+  std::vector<int> even;
+  for (int value = 0; value < 2 * each; ++value) {
+    all.push_back(value);
+    if (value % 2 == 0) even.push_back(value);
+  }
+  EXPECT_EQ(simulator.state("keeper[0]").get<Keeper>()->kept, even);
+  EXPECT_EQ(simulator.state("keeper[1]").get<Keeper>()->kept, all);
+  EXPECT_EQ(simulator.state("keeper[2]").get<Keeper>()->kept, even);
+}
+
 TEST(Messages, AreAlignedAndDestroyedEvenIfStillInFlight) {
   Coupled<Pipe<Tracked>> top;
   for (const int delay : {0, 1, 100}) top.connect(top->in, top->out, delay);

@@ -121,6 +121,7 @@ Scene& Stage::run(const Branch& branch, const Time& now, const Due& due) {
   }
   for (step_ = 0;; ++step_) {
     give_outputs(branch, due);
+    work_.post.end_outputs();
     if (exchange() == Course::stopped) break;
     make_transitions(branch);
     if (exchange() != Course::goes_on || stepper_.halt) break;
