@@ -4,7 +4,7 @@ import tempfile
 from argparse import Namespace
 from pathlib import Path
 
-from measure import Summary, interleave, ours, print_table
+from measure import Summary, print_table, two_against_one
 
 JOBS = 8
 # The interval in which each job arrives, by its number.
@@ -25,8 +25,7 @@ def explore_suite(options: Namespace) -> None:
         for label, interval in ARRIVALS.items():
             events.write_text("".join('"[{},{}]",in,{}\n'.format(*interval(job), job) for job in range(JOBS)))
             model = f"processor --input {events} --max-nodes 1000000"
-            runs = interleave({ranks: ours(model, ranks, command="explore") for ranks in (1, 2)}, options.repeat)
-            one, two = runs[1].median(node_rate), runs[2].median(node_rate)
-            rows.append([label, f"{runs[1].first['results']['nodes']:,}", f"{one:,.0f}", f"{two:,.0f}", f"{two / one:.2f}×"])
-    header = [f"The processor with {JOBS} jobs", "nodes", "1 rank", "2 ranks", "speed-up"]
+            alone, gains = two_against_one(model, options.repeat, "explore")
+            rows.append([label, f"{alone.first['results']['nodes']:,}", f"{alone.median(node_rate):,.0f}", *gains])
+    header = [f"The processor with {JOBS} jobs", "nodes", "1 rank", "2 ranks", "2 copies"]
     print_table("Exploring, nodes a second", header, rows)

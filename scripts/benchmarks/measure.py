@@ -41,9 +41,14 @@ class Runs:
         return self.summaries[0]
 
 
-def ours(arguments: str, ranks: int = 1, program: str = "exadevs", command: str = "run") -> Command:
+def ours(arguments: str, ranks: int = 1, command: str = "run") -> Command:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-    return [*launcher, str(ROOT / "build" / program), command, *arguments.split(), "--json"]
+    return [*launcher, str(ROOT / "build" / "exadevs"), command, *arguments.split(), "--json"]
+
+
+def side_by_side(command: Command) -> Command:
+    """Two copies that never wait for each other. The slower one's summary comes last."""
+    return ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command]
 
 
 def run_once(command: Command) -> Summary | str:
@@ -73,6 +78,14 @@ def interleave(
             else:
                 del runs[name]
     return runs
+
+
+def two_against_one(arguments: str, repeat: int, command: str = "run") -> tuple[Runs, list[str]]:
+    """The runs on one rank; the speed-up on two, and what the machine gives two separate copies."""
+    alone = ours(arguments, command=command)
+    runs = interleave({1: alone, 2: ours(arguments, 2, command=command), "copies": side_by_side(alone)}, repeat)
+    one = runs[1].median()
+    return runs[1], [f"{one / runs[2].median():.2f}×", f"{2 * one / runs['copies'].median():.2f}×"]
 
 
 def print_table(title: str, header: list[str], rows: list[list[object]]) -> None:

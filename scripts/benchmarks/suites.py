@@ -4,7 +4,7 @@ import subprocess
 from argparse import Namespace
 from typing import Any
 
-from measure import ROOT, Runs, Summary, interleave, ours, print_table
+from measure import ROOT, Runs, Summary, interleave, ours, print_table, two_against_one
 
 OURS = "exadevs"
 DEVSTONE_SET = [
@@ -79,12 +79,11 @@ def phold_suite(options: Namespace) -> None:
 
 def ranks_suite(options: Namespace) -> None:
     rows = []
-    for model in (devstone("HI", 200, 200), devstone("HI", 500, 500), devstone("HOmod", 50, 50), "queue-network --until 500"):
-        runs = interleave({ranks: ours(model, ranks) for ranks in (1, 2)}, options.repeat)
-        one, two = runs[1].median(), runs[2].median()
-        rate = runs[1].first["transitions"] / one / 1e6
-        rows.append([f"`{model}`", f"{one:.3f}", f"{two:.3f}", f"{one / two:.2f}×", f"{rate:.1f}"])
-    print_table("Two ranks against one", ["", "1 rank, s", "2 ranks, s", "speed-up", "million transitions a second, 1 rank"], rows)
+    pholds = (f"phold lps={lps} --until {until}" for lps, until in PHOLD_UNTIL.items())
+    for model in (devstone("HI", 200, 200), devstone("HI", 500, 500), devstone("HOmod", 50, 50), *pholds, "queue-network --until 500"):
+        alone, gains = two_against_one(model, options.repeat)
+        rows.append([f"`{model}`", f"{alone.median():.3f}", f"{alone.first['transitions'] / alone.median() / 1e6:.1f}", *gains])
+    print_table("Two ranks against one", ["", "1 rank, s", "million transitions a second", "2 ranks", "2 copies"], rows)
 
 
 def size_suite(options: Namespace) -> None:
