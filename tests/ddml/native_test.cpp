@@ -111,7 +111,8 @@ TEST(NativeTypes, NameThePlaceOfAMistake) {
   EXPECT_THAT(native_error("e: {type: Echo, dely: 1}", wired), HasSubstr("Did you mean 'delay'?"));
   EXPECT_THAT(native_error("e: {type: Echo, delay: -1}", wired),
               HasSubstr("m.yaml:8:41: the parameter 'delay' of Echo needs a time"));
-  EXPECT_THAT(native_error("e: {type: Echo, delay: sqrt(real(2.5))}", wired), HasSubstr("resolution"));
+  EXPECT_THAT(native_error("e: {type: Echo, delay: sqrt(real(2.5))}", wired),
+              HasSubstr("resolution"));
   EXPECT_THAT(native_error("e: {type: Echo, function: elapsed}", wired), HasSubstr("'elapsed'"));
   EXPECT_THAT(native_error("e: {type: Echo, function: value / 2}", wired),
               HasSubstr("1.5 is outside the domain of the output 'out' of M"));

@@ -193,11 +193,10 @@ void Problem::check(Question question, const FlatModel& model, const Time& until
 }
 
 Arguments Problem::bind(Arguments arguments, const std::function<Time(Symbol)>& value) const {
-  for (std::size_t number = 0; number < parameters.size(); ++number) {
-    arguments.values_.at(parameters[number]).uncertain =
-        [value, symbol = symbol_of_parameter(number)](Numbers /*numbers*/) {
-          return value(symbol);
-        };
+  Symbol symbol = symbol_of_parameter(0);
+  for (const std::string& name : parameters) {
+    arguments.values_.at(name).uncertain = [value, symbol](Numbers) { return value(symbol); };
+    ++symbol;
   }
   return arguments;
 }

@@ -30,7 +30,7 @@ class Region {
 
   enum class Effect { impossible, none, narrowed };
   /// An impossible constraint leaves the region as it was.
-  Effect constrain(const Constraint& constraint);
+  Effect constrain(const Constraint& given);
   /// `range` must hold some value that `form` can have.
   void confine(const Time& form, const Interval& range);
   /// Adds an enclosed unknown. False if it is here already.

@@ -70,7 +70,7 @@ class Stage final : private Courier {
 
   void load_active(const Branch& branch);
   void give_outputs(const Branch& branch, const Due& due);
-  void send_event(Index event);
+  void send_event(Index number);
   void accept(Index fan, Envelope envelope, std::string_view bytes);
   void make_transitions(const Branch& branch);
   void show_output(const TopOutput& output);
