@@ -81,7 +81,7 @@ add_library(exadevs_pages OBJECT
   detail/trace/timeline_page.cpp)
 target_include_directories(exadevs_pages PRIVATE $<TARGET_PROPERTY:exadevs_cli,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(exadevs_pages PRIVATE exadevs::ddml exadevs::gpss exadevs::uncertainty fmt::fmt)
-target_compile_options(exadevs_pages PRIVATE -O0)
+target_compile_options(exadevs_pages PRIVATE ${exadevs_quick_build})
 exadevs_warnings(exadevs_pages)
 target_sources(exadevs_cli PRIVATE $<TARGET_OBJECTS:exadevs_pages>)
 target_link_libraries(exadevs_cli INTERFACE exadevs_web)

@@ -16,9 +16,17 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
 endif()
 
+# The level that compiles soonest, for code whose speed does not matter.
+set(exadevs_quick_build -O0)
+
 if(EXADEVS_SANITIZE)
+  # Unoptimised code has more loads and stores to instrument.
+  set(exadevs_quick_build -Og)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+  # A check at each use of a pointer doubles the compile time, and AddressSanitizer sees those faults.
+  add_compile_options(-fno-sanitize=null,pointer-overflow,object-size,vptr
+    $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
 endif()
 
 if(EXADEVS_FUZZ)

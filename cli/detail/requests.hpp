@@ -84,7 +84,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
 
 /// Collective. These return what rank 0 is to print on standard output.
 std::string carry_out(const RunRequest& request, const Catalog& catalog, Job& job);
-std::string carry_out(const ExploreRequest& asked, const Catalog& catalog, Job& job);
+std::string carry_out(ExploreRequest request, const Catalog& catalog, Job& job);
 std::string carry_out(const ListRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const EditRequest& request, const Catalog& catalog, Job& job);

@@ -1,6 +1,6 @@
 exadevs_test(blocks_test SOURCES typed_test.cpp LIBRARIES exadevs::cli)
 # Every block instantiates a pool, so optimising would treble the time.
-set_source_files_properties(typed_test.cpp PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(blocks_test PRIVATE ${exadevs_quick_build})
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 foreach(topic behaviour distributions explore files reference statistics tracers)

@@ -205,7 +205,7 @@ TEST(TypedBlocks, DrawDelaysAndKeepALongQueueInOrder) {
   model.connect(queue->dequeue, table->input);
   Simulator simulator(model);
   simulator.run_until(count);
-  EXPECT_NEAR(simulator.state("queue").get<SimpleQueue<std::size_t>>()->size(), count / 2, 400);
+  EXPECT_NEAR(simulator.state("queue").get<SimpleQueue<std::size_t>>()->size(), count / 2.0, 400);
   simulator.run();
   const auto& rows = simulator.state("table").get<TableCollector<std::size_t>>()->rows();
   ASSERT_EQ(rows.size(), count);

@@ -1,7 +1,7 @@
 exadevs_test(progress_test SOURCES progress_test.cpp LIBRARIES exadevs::cli)
 
 add_executable(cli_models models.cpp)
-target_compile_options(cli_models PRIVATE -O0)
+target_compile_options(cli_models PRIVATE ${exadevs_quick_build})
 target_link_libraries(cli_models PRIVATE exadevs::cli)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

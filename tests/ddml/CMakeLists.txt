@@ -6,8 +6,7 @@ target_link_libraries(ddml_twins PUBLIC exadevs::ddml)
 exadevs_test(ddml_test
   SOURCES check_test.cpp expression_test.cpp model_test.cpp native_test.cpp relay_test.cpp
   LIBRARIES ddml_twins test_support fmt::fmt)
-set_source_files_properties(check_test.cpp expression_test.cpp model_test.cpp native_test.cpp relay_test.cpp
-  PROPERTIES COMPILE_OPTIONS -O0)
+target_compile_options(ddml_test PRIVATE ${exadevs_quick_build})
 
 add_executable(model_file_bench EXCLUDE_FROM_ALL ../bench/model_file_bench.cpp)
 target_link_libraries(model_file_bench PRIVATE ddml_twins)

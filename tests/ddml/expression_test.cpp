@@ -32,7 +32,7 @@ struct Calculator {
   }
 };
 
-std::string outcome(const std::string& text) {
+std::string evaluated(const std::string& text) {
   try {
     return Calculator().value_of(text).to_string();
   } catch (const Fault& fault) {
@@ -140,7 +140,7 @@ TEST(Expression, AgreesWithUnboundedRationals) {
   constexpr int cases = 3000;
   for (int i = 0; i < cases; ++i) {
     const Generator::Term term = generator.number(1 + i % 5);
-    const std::string got = outcome(term.text);
+    const std::string got = evaluated(term.text);
     if (term.value) {
       ASSERT_EQ(got, Time::parse(term.value->str()).to_string()) << term.text;
     } else {
@@ -193,7 +193,7 @@ TEST(Expression, HasTheStatedValues) {
       {"sort([[2, 'a'], [1, 'z'], [1]])", "[[1], [1, 'z'], [2, 'a']]"},
       {"if(x < 0, 1, 1/0)", "1"},
       {"false and first(q) > 0", "false"}};
-  for (const auto& [text, value] : cases) EXPECT_EQ(outcome(text), value) << text;
+  for (const auto& [text, value] : cases) EXPECT_EQ(evaluated(text), value) << text;
 }
 
 TEST(Expression, ErrorsNameTheColumnAndTheCause) {
@@ -230,7 +230,7 @@ TEST(Expression, ErrorsNameTheColumnAndTheCause) {
       {repeated("not ", 100'000), "at most 200 operations"},
       {"x" + repeated("+x", 100'000), "at most 200 operations"}};
   for (const auto& [text, error] : cases)
-    EXPECT_THAT(outcome(text), HasSubstr(error)) << text.substr(0, 50);
+    EXPECT_THAT(evaluated(text), HasSubstr(error)) << text.substr(0, 50);
 }
 
 TEST(Expression, EditsOfAListAgreeWithADequeAndLeaveCopiesAlone) {

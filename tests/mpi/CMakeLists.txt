@@ -2,7 +2,7 @@ exadevs_test(random_models_test SOURCES random_models_test.cpp LIBRARIES test_su
 exadevs_test(protocol_test SOURCES protocol_test.cpp LIBRARIES test_support)
 
 add_executable(launched_test launched_test.cpp)
-target_compile_options(launched_test PRIVATE -O1)
+target_compile_options(launched_test PRIVATE -Og)
 target_link_libraries(launched_test PRIVATE test_support GTest::gmock)
 foreach(ranks 1 2 3 5)
   add_test(NAME Launched.On${ranks}Ranks
@@ -12,7 +12,7 @@ foreach(ranks 1 2 3 5)
 endforeach()
 
 add_executable(spawner spawner.cpp)
-target_compile_options(spawner PRIVATE -O0)
+target_compile_options(spawner PRIVATE -Og)
 target_link_libraries(spawner PRIVATE exadevs::mpi)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 add_test(NAME mpi.spawn COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/spawn_test.py)

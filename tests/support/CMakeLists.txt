@@ -11,5 +11,5 @@ add_library(test_support STATIC
   random_blueprint.cpp
   reference.cpp)
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
-target_compile_options(test_support PRIVATE -O1)
+target_compile_options(test_support PRIVATE -Og)
 target_link_libraries(test_support PUBLIC exadevs::mpi Threads::Threads)

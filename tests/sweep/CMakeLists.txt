@@ -1,5 +1,5 @@
 add_executable(sweep_models models.cpp)
-target_compile_options(sweep_models PRIVATE -O0)
+target_compile_options(sweep_models PRIVATE ${exadevs_quick_build})
 target_link_libraries(sweep_models PRIVATE exadevs::cli)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

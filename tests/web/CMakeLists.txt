@@ -15,5 +15,5 @@ endforeach()
 
 # The program as a machine without Node.js builds it.
 add_executable(exadevs_without_pages ${PROJECT_SOURCE_DIR}/cli/exadevs.cpp no_pages.c)
-target_compile_options(exadevs_without_pages PRIVATE -O0)
+target_compile_options(exadevs_without_pages PRIVATE ${exadevs_quick_build})
 target_link_libraries(exadevs_without_pages PRIVATE exadevs::models exadevs::cli)

@@ -144,9 +144,8 @@ std::optional<Exploration> explore_with_progress(Job& job, const ModelEntry& ent
 
 }  // namespace
 
-std::string carry_out(const ExploreRequest& asked, const Catalog& catalog, Job& job) {
-  check_usage(asked);
-  ExploreRequest request = asked;
+std::string carry_out(ExploreRequest request, const Catalog& catalog, Job& job) {
+  check_usage(request);
   ExploreOptions& options = request.options;
   options.partition_encoding = request.model.encoding;
   for (const std::string& question : request.questions)
