@@ -24,7 +24,6 @@ target_link_libraries(exadevs_cli
 exadevs_cold_sources(exadevs_cli
   block_files.cpp
   detail/check_command.cpp
-  detail/command_line.cpp
   detail/gpss_component.cpp
   detail/gpss_program.cpp
   detail/library.cpp
@@ -47,7 +46,13 @@ exadevs_cold_sources(exadevs_cli
   detail/tracers/profile.cpp
   detail/tracers/statistics.cpp
   detail/tracers/traced_run.cpp
-  detail/tracers/tracer.cpp
+  detail/tracers/tracer.cpp)
+set_target_properties(exadevs_cli_cold PROPERTIES UNITY_BUILD_BATCH_SIZE 13)
+exadevs_cold_part(exadevs_cli commands
+  detail/command_line.cpp
+  detail/options/model_tools.cpp
+  detail/options/simulating.cpp
+  detail/options/sweeping.cpp
   detail/sweep/commands.cpp
   detail/sweep/folder.cpp
   detail/sweep/grid.cpp
@@ -72,18 +77,9 @@ set_source_files_properties(exported/exported.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 add_subdirectory(web)
-add_library(exadevs_pages OBJECT
-  detail/explore/picture.cpp
-  detail/explore/tree_page.cpp
-  detail/explore/tree_svg.cpp
-  detail/page/application.cpp
-  detail/trace/timeline.cpp
-  detail/trace/timeline_page.cpp)
-target_include_directories(exadevs_pages PRIVATE $<TARGET_PROPERTY:exadevs_cli,INTERFACE_INCLUDE_DIRECTORIES>)
-target_link_libraries(exadevs_pages PRIVATE exadevs::ddml exadevs::gpss exadevs::uncertainty fmt::fmt)
-target_compile_options(exadevs_pages PRIVATE ${exadevs_quick_build})
-exadevs_warnings(exadevs_pages)
-target_sources(exadevs_cli PRIVATE $<TARGET_OBJECTS:exadevs_pages>)
+exadevs_cold_part(exadevs_cli pages
+  detail/explore/picture.cpp detail/explore/tree_page.cpp detail/explore/tree_svg.cpp
+  detail/page/application.cpp detail/trace/timeline.cpp detail/trace/timeline_page.cpp)
 target_link_libraries(exadevs_cli INTERFACE exadevs_web)
 
 add_subdirectory(detail/edit)
