@@ -82,8 +82,9 @@ configure() {
 
 configure_release() { configure build "${release_options[@]}"; }
 
+# shellcheck disable=SC2120  # Only some callers have options to add.
 configure_release_tests() {
-  configure build "${release_options[@]}" -DEXADEVS_TESTS=ON ${CI:+-DEXADEVS_WERROR=ON}
+  configure build "${release_options[@]}" -DEXADEVS_TESTS=ON ${CI:+-DEXADEVS_WERROR=ON} "$@"
 }
 
 # build FOLDER CMAKE_OPTION...

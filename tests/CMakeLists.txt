@@ -1,6 +1,10 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+# What tests the libraries below the command line: the target and the label 'library'.
+option(EXADEVS_LIBRARY_TESTS "Build and run the libraries' own tests" ON)
+add_custom_target(library_tests)
+
 # exadevs_test(NAME SOURCES file... LIBRARIES target...): a GoogleTest program, one CTest test a case.
 function(exadevs_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
@@ -9,7 +13,17 @@ function(exadevs_test name)
   # Tests are many and short, so compiling them fast matters more than running them fast.
   target_compile_options(${name} PRIVATE -Og)
   target_link_libraries(${name} PRIVATE ${ARG_LIBRARIES} GTest::gmock GTest::gtest_main)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+  if(exadevs::cli IN_LIST ARG_LIBRARIES)
+    set(label program)
+  elseif(EXADEVS_LIBRARY_TESTS)
+    set(label library)
+    add_dependencies(library_tests ${name})
+  else()
+    set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+    return()
+  endif()
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES TIMEOUT 300 LABELS ${label})
 endfunction()
 
 add_subdirectory(time)

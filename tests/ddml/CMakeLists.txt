@@ -1,4 +1,4 @@
-add_library(ddml_twins STATIC twins.cpp)
+add_library(ddml_twins STATIC EXCLUDE_FROM_ALL twins.cpp)
 target_include_directories(ddml_twins PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(ddml_twins PUBLIC EXADEVS_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
 target_link_libraries(ddml_twins PUBLIC exadevs::ddml)
