@@ -8,11 +8,18 @@
 #include <utility>
 
 namespace exadevs::detail {
+namespace {
+
+/// A broadcast needs just one, so a large model need not have many.
+constexpr std::size_t first_links = 4096;
+
+}  // namespace
+
 Post::Post(const Share& share, const Routes& routes, Courier& courier)
     : nodes(share.node_count()),
       active(share.node_count()),
       starts_(routes.starts.data()),
-      links_(share.node_count()),
+      links_(first_links),
       fans_(routes.fans.data()),
       share_(share),
       routes_(routes),

@@ -178,6 +178,15 @@ TEST_F(TimeProperty, ToDoubleIsRightAtAndBesideTies) {
   }
 }
 
+// One quotient in 2,048 looks like a tie to a division in 64 bits.
+TEST_F(TimeProperty, LongTicksAreNotRoundedTwice) {
+  for (int round = 0; round < 20'000; ++round) {
+    const auto ticks = static_cast<std::int64_t>(random_() >> 1);
+    const auto scale = static_cast<std::int64_t>(random_() >> 34) + 1;
+    expect_correctly_rounded(Time::ratio(ticks, scale), Rational(ticks, scale));
+  }
+}
+
 TEST_F(TimeProperty, NearestIsTheNearestMultiple) {
   for (int round = 0; round < 2 * rounds; ++round) {
     const Sample step = any();
