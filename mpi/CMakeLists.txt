@@ -13,6 +13,7 @@ exadevs_library(mpi
   detail/activity.cpp
   detail/channels.cpp
   detail/checkpointer.cpp
+  detail/flow.cpp
   detail/journal.cpp
   detail/mpi_transport.cpp
   detail/partition.cpp

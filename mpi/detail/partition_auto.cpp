@@ -1,4 +1,5 @@
 #include <exadevs/mpi/detail/activity.hpp>
+#include <exadevs/mpi/detail/flow.hpp>
 #include <exadevs/mpi/detail/partition.hpp>
 
 #include <algorithm>
@@ -10,8 +11,8 @@
 //
 // A cluster is joined by zero-delay couplings; it stays on one rank unless it is too large for one.
 // A band, within a cluster, is joined by pairwise couplings; if it must be split, each of its
-// arrays is cut at the same fraction, which keeps partners together. Cutting in order of
-// declaration tends to make the ranks a pipeline, which needs the least synchronisation.
+// arrays is cut at the same fraction, which keeps partners together. Cutting in the direction of
+// the couplings makes the ranks a pipeline, which needs the least synchronisation.
 namespace exadevs::detail {
 namespace {
 
@@ -66,17 +67,22 @@ class Divider {
     }
     share_ = std::max(1.0, std::accumulate(band_loads.begin(), band_loads.end(), 0.0) / ranks_);
 
-    // Clusters in order, and within each its bands in order.
+    // Clusters in order, and within each its bands in order of flow.
     std::vector<double> cluster_starts(groups);
     std::exclusive_scan(cluster_loads.begin(), cluster_loads.end(), cluster_starts.begin(), 0.0);
     std::vector<double> free = cluster_starts;
     std::vector<double> band_starts(groups);
+    std::vector<Index> band_of(groups);
+    for (Index group = 0; group < groups; ++group) band_of[group] = bands_.of(group);
+    for (const Index band : in_order_of_flow(model_, band_of)) {
+      double& next = free[clusters_.of(band)];
+      band_starts[band] = std::exchange(next, next + band_loads[band]);
+    }
+
     Pieces pieces;
     for (Index group = 0; group < groups; ++group) {
       const Index cluster = clusters_.of(group);
-      const Index band = bands_.of(group);
-      if (band == group)
-        band_starts[band] = std::exchange(free[cluster], free[cluster] + band_loads[band]);
+      const Index band = band_of[group];
       const Index count = model_.groups[group].atomics.size();
       if (cluster_loads[cluster] <= whole_cluster * share_) {
         pieces.push_back({count, rank_at(cluster_starts[cluster] + cluster_loads[cluster] / 2)});

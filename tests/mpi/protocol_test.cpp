@@ -358,6 +358,20 @@ TEST(Partition, AutoSplitsLargeArraysEvenlyAndKeepsPartnersTogether) {
   EXPECT_EQ(summary.remote_messages, 0U);
 }
 
+TEST(Partition, AutoCutsAChainOnceHoweverItIsDeclared) {
+  Coupled top;
+  const auto third = top.add("third", Station<int>{1});
+  const auto first = top.add("first", Station<int>{1});
+  const auto fourth = top.add("fourth", Station<int>{1});
+  const auto second = top.add("second", Station<int>{1});
+  top.connect(first->out, second->in);
+  top.connect(second->out, third->in);
+  top.connect(third->out, fourth->in);
+  const Summary summary = run_on(2, top, {}).second;
+  EXPECT_THAT(loads(summary), ElementsAre(2, 2));
+  EXPECT_EQ(summary.remote_messages, 1U);
+}
+
 TEST(Partition, AMistypedMethodGetsASuggestion) {
   EXPECT_THAT(error_of([] { run_on(2, town(), {.partition = "round-robbin"}); }),
               HasSubstr("'round-robin'"));
