@@ -93,6 +93,12 @@ class Failures(SweepCase):
         self.assertIn("the spring broke", done.stderr)
         self.assertIn("the spring broke", self.page().text)
 
+    def test_a_broken_pipe_does_not_hide_the_signal_that_caused_it(self):
+        self.save("launch", "#!/bin/sh\necho 'srun: error: one: task 1: Killed' >&2; exit 141\n")
+        (self.folder / "launch").chmod(0o755)
+        self.fail_with("sweep", "--ranks", "2", "--launcher", "./launch")
+        self.assertRegex(self.column("reason")[0], "^signal 9")
+
     def test_a_run_over_its_time(self):
         self.save("slow", "")
         self.fail_with("sweep", "--until", "1e9", "--time", "500ms")

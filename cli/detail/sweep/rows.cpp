@@ -37,6 +37,14 @@ std::string complaint(const std::string& path) {
   return text::printable(text.substr(0, half) + " … " + text.substr(text.size() - half));
 }
 
+/// srun gives the highest status of its tasks, which may be that of a rank whose peer had died.
+int first_signal(int reported, const std::string& log) {
+  for (int signal = 1; reported == SIGPIPE && signal < SIGPIPE; ++signal) {
+    if (log.find(fmt::format(": {}", strsignal(signal))) != std::string::npos) return signal;
+  }
+  return reported;
+}
+
 Row from_exit(const std::string& folder, const std::string& exit) {
   constexpr int stopped_early = 75;
   constexpr int out_of_memory = 253;  // srun's
@@ -52,8 +60,8 @@ Row from_exit(const std::string& folder, const std::string& exit) {
   if (status == 128 + SIGUSR1)
     return {Status::killed, because("warned of the time limit before it was able to save")};
   if (status > 128 && status < 128 + NSIG) {
-    return {Status::killed,
-            because(fmt::format("signal {} ({})", status - 128, strsignal(status - 128)))};
+    const int signal = first_signal(status - 128, read_file(folder + "/log").value_or(""));
+    return {Status::killed, because(fmt::format("signal {} ({})", signal, strsignal(signal)))};
   }
   return {Status::failed, because("exit status " + exit)};
 }
