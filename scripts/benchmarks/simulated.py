@@ -27,9 +27,9 @@ SETTINGS = {
 MODELS: dict[str, Callable[[int], str]] = {
     "HI 500×1025, strong": lambda ranks: "devstone type=HI width=500 depth=1025",
     "HI 700×4 a rank, weak": lambda ranks: f"devstone type=HI width=700 depth={4 * ranks + 1}",
-    "HOmod 12×256, strong": lambda ranks: "devstone type=HOmod width=12 depth=256",
-    "PHOLD 4,194,304 lps, strong": lambda ranks: "phold lps=4194304 --until 0.5",
-    "PHOLD 16,384 lps a rank, weak": lambda ranks: f"phold lps={16384 * ranks} --until 0.5",
+    "HOmod 50×50, strong": lambda ranks: "devstone type=HOmod width=50 depth=50",
+    "PHOLD 4,194,304 lps, strong": lambda ranks: "phold lps=4194304 --until 0.3",
+    "PHOLD 16,384 lps a rank, weak": lambda ranks: f"phold lps={16384 * ranks} --until 0.3",
 }
 
 
