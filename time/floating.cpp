@@ -4,7 +4,6 @@
 
 #include <bit>
 #include <cmath>
-#include <cstring>
 
 namespace exadevs::detail::slow {
 namespace {
@@ -16,19 +15,6 @@ double power_of_two(int exponent) {
   constexpr int bias = std::numeric_limits<double>::max_exponent - 1;
   return std::bit_cast<double>(static_cast<std::uint64_t>(exponent + bias)
                                << (significand_bits - 1));
-}
-
-// Where long double holds 64 bits, its quotient rounds to the same double as the exact one, unless
-// it falls halfway between two.
-std::optional<double> extended_quotient(Raw a) {
-  if constexpr (std::numeric_limits<long double>::digits == 64) {
-    const long double quotient = static_cast<long double>(a.ticks) / a.scale;
-    std::uint64_t significand = 0;
-    std::memcpy(&significand, &quotient, sizeof significand);
-    constexpr std::uint64_t half = std::uint64_t{1} << (63 - significand_bits);
-    if (significand % (2 * half) != half) return static_cast<double>(quotient);
-  }
-  return std::nullopt;
 }
 
 // As wide::nearest_count, when 128 bits are enough.
@@ -56,7 +42,6 @@ double to_double(Raw a) {
   if (a.scale < 0) return wide::to_double(a);
   if (a.scale == 0) return std::numeric_limits<double>::infinity();
   if (a.ticks == 0) return 0;
-  if (const std::optional<double> quick = extended_quotient(a)) return *quick;
 
   // Shift so that the quotient has 63 or 64 bits. Its last bit then records a remainder, which is
   // all that the conversion needs in order to round as it would round the exact quotient.
