@@ -1,6 +1,7 @@
 """Runs commands in turn and takes medians."""
 
 import json
+import os
 import shlex
 import statistics
 import subprocess
@@ -44,6 +45,11 @@ class Runs:
 def ours(arguments: str, ranks: int = 1, command: str = "run") -> Command:
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     return [*launcher, str(ROOT / "build" / "exadevs"), command, *arguments.split(), "--json"]
+
+
+def on_one_core(command: Command) -> Command:
+    """Virtual cores can differ in speed by more than a small effect that is being measured."""
+    return ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), *command]
 
 
 def side_by_side(command: Command) -> Command:

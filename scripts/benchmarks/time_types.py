@@ -3,7 +3,7 @@
 import statistics
 from argparse import Namespace
 
-from measure import Runs, Summary, interleave, ours, print_table
+from measure import Runs, Summary, interleave, on_one_core, ours, print_table
 from suites import PHOLD_UNTIL, devstone
 
 TYPES = ["exact", "rsfp", "mbfp", "safe-float"]
@@ -29,7 +29,7 @@ def against(runs: Runs, plain: Runs) -> str:
 
 
 def row(label: str, model: str, repeat: int, types: list[str]) -> list[object]:
-    runs = interleave({name: ours(f"{model} --time {name}") for name in ["double", *types]}, repeat)
+    runs = interleave({name: on_one_core(ours(f"{model} --time {name}")) for name in ["double", *types]}, repeat)
     plain = runs["double"]
     return [label, f"{plain.median(cost):.1f}", *(against(runs[name], plain) if name in runs else "–" for name in TYPES)]
 
