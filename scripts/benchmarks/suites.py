@@ -4,7 +4,7 @@ import subprocess
 from argparse import Namespace
 from typing import Any
 
-from measure import ROOT, Runs, Summary, interleave, ours, print_table, two_against_one
+from measure import ROOT, Runs, Summary, interleave, on_one_core, ours, print_table, two_against_one
 
 OURS = "exadevs"
 DEVSTONE_SET = [
@@ -31,8 +31,8 @@ def devstone_suite(options: Namespace) -> dict[str, Any]:
     names = [OURS, *(peer.name for peer in options.devstone_peer)]
     measured: dict[tuple[str, int, int], dict[str, Runs]] = {}
     for kind, width, depth in dict.fromkeys(DEVSTONE_SET + HEADLINE):
-        peers = {peer.name: peer.command(type=kind, width=width, depth=depth) for peer in options.devstone_peer}
-        measured[kind, width, depth] = interleave({OURS: ours(devstone(kind, width, depth))}, options.repeat, peers)
+        peers = {peer.name: on_one_core(peer.command(type=kind, width=width, depth=depth)) for peer in options.devstone_peer}
+        measured[kind, width, depth] = interleave({OURS: on_one_core(ours(devstone(kind, width, depth)))}, options.repeat, peers)
 
     costs = {}
     for shape in HEADLINE:
@@ -71,6 +71,8 @@ def phold_suite(options: Namespace) -> None:
             for peer in options.phold_peer
             for ranks, label in ((1, "1 rank"), (2, "2 ranks"))
         }
+        for group in (commands, peers):
+            group.update({name: on_one_core(command) for name, command in group.items() if name.endswith("1 rank")})
         for name, runs in interleave(commands, options.repeat, peers).items():
             rates.setdefault(name, {})[lps] = runs.median(phold_rate)
     rows = [[name, *(f"{rate[lps]:.2f}" if lps in rate else "–" for lps in PHOLD_UNTIL)] for name, rate in rates.items()]
