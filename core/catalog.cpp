@@ -1,7 +1,7 @@
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/core/detail/parse.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <fmt/core.h>

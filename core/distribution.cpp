@@ -1,5 +1,5 @@
 #include <exadevs/core/distribution.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

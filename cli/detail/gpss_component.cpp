@@ -1,5 +1,5 @@
 #include <exadevs/cli/detail/gpss_component.hpp>
-#include <exadevs/ddml/native_model.hpp>
+#include <exadevs/ddml/detail/native_model.hpp>
 #include <exadevs/gpss/detail/read/source_program.hpp>
 #include <exadevs/gpss/detail/translate/process.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 namespace exadevs::detail {
 

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/gpss_program.hpp>
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
-#include <exadevs/text/read.hpp>
+#include <exadevs/text/detail/read.hpp>
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,9 +1,9 @@
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
-#include <exadevs/text/csv.hpp>
+#include <exadevs/text/detail/csv.hpp>
 #include <exadevs/text/detail/encoding.hpp>
-#include <exadevs/text/printable.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/printable.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

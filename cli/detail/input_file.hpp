@@ -2,7 +2,7 @@
 
 #include <exadevs/core/inputs.hpp>
 #include <exadevs/mpi/job.hpp>
-#include <exadevs/text/table.hpp>
+#include <exadevs/text/detail/table.hpp>
 #include <exadevs/uncertainty/explore.hpp>
 
 #include <string>

@@ -1,5 +1,5 @@
 #include <exadevs/cli/detail/json_text.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 namespace exadevs::detail {
 

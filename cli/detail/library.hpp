@@ -1,7 +1,7 @@
 #pragma once
 
 #include <exadevs/blocks/library.hpp>
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 namespace exadevs::detail {
 

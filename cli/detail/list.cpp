@@ -1,7 +1,7 @@
 #include <exadevs/blocks/library.hpp>
 #include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/requests.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/mistakes.hpp>
 #include <exadevs/cli/detail/model_source.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 

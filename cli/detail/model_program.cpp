@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/model_program.hpp>
-#include <exadevs/ddml/analyse.hpp>
-#include <exadevs/ddml/read.hpp>
+#include <exadevs/ddml/detail/analyse.hpp>
+#include <exadevs/ddml/detail/read.hpp>
 
 namespace exadevs::detail {
 

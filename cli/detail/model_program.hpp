@@ -1,7 +1,7 @@
 #pragma once
 
 #include <exadevs/cli/detail/model_source.hpp>
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 #include <memory>
 

@@ -3,8 +3,8 @@
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/core/detail/hash.hpp>
 #include <exadevs/ddml/ddml.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <boost/algorithm/string/case_conv.hpp>
 #include <fmt/core.h>

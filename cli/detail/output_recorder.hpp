@@ -2,7 +2,7 @@
 
 #include <exadevs/cli/detail/resumable_file.hpp>
 #include <exadevs/mpi/recorder.hpp>
-#include <exadevs/text/csv.hpp>
+#include <exadevs/text/detail/csv.hpp>
 
 #include <string>
 

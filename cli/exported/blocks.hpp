@@ -2,7 +2,7 @@
 
 #include <exadevs/blocks/blocks.hpp>
 #include <exadevs/cli/exported/modelling.hpp>
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 #include <ratio>
 

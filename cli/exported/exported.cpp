@@ -1,10 +1,10 @@
 #include <exadevs/cli/exported/modelling.hpp>
 #include <exadevs/ddml/detail/arithmetic.hpp>
+#include <exadevs/ddml/detail/draws.hpp>
 #include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/detail/figure.hpp>
-#include <exadevs/ddml/draws.hpp>
-#include <exadevs/ddml/from_text.hpp>
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/from_text.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 #include <boost/container/small_vector.hpp>
 

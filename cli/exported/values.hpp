@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/value.hpp>
+#include <exadevs/ddml/detail/value.hpp>
 
 #include <compare>
 #include <deque>

@@ -2,8 +2,8 @@
 #include <exadevs/core/detail/flat_model.hpp>
 #include <exadevs/core/detail/hash.hpp>
 #include <exadevs/core/error.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 

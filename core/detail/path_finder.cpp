@@ -1,6 +1,6 @@
 #include <exadevs/core/detail/path_finder.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 

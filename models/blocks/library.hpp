@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 // The blocks as model files see them. `exadevs list` and docs/blocks.md are made from these.
 namespace exadevs::blocks {

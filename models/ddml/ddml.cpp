@@ -1,15 +1,15 @@
 #include <exadevs/core/error.hpp>
 #include <exadevs/core/simulator.hpp>
-#include <exadevs/ddml/analyse.hpp>
-#include <exadevs/ddml/build.hpp>
 #include <exadevs/ddml/ddml.hpp>
+#include <exadevs/ddml/detail/analyse.hpp>
+#include <exadevs/ddml/detail/build.hpp>
+#include <exadevs/ddml/detail/from_text.hpp>
+#include <exadevs/ddml/detail/instance.hpp>
+#include <exadevs/ddml/detail/limits.hpp>
+#include <exadevs/ddml/detail/read.hpp>
 #include <exadevs/ddml/detail/relays.hpp>
 #include <exadevs/ddml/detail/xml.hpp>
-#include <exadevs/ddml/from_text.hpp>
-#include <exadevs/ddml/instance.hpp>
-#include <exadevs/ddml/limits.hpp>
-#include <exadevs/ddml/read.hpp>
-#include <exadevs/text/read.hpp>
+#include <exadevs/text/detail/read.hpp>
 
 #include <map>
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <exadevs/core/catalog.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 #include <exadevs/ddml/diagnostic.hpp>
-#include <exadevs/ddml/native.hpp>
 
 #include <filesystem>
 #include <functional>

@@ -1,7 +1,7 @@
 #include <exadevs/gpss/detail/read/source_program.hpp>
 #include <exadevs/gpss/detail/translate/translations.hpp>
-#include <exadevs/text/output_file.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/output_file.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
 #include <exadevs/gpss/gpss.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

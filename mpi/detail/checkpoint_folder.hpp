@@ -1,7 +1,7 @@
 #pragma once
 
 #include <exadevs/core/detail/ids.hpp>
-#include <exadevs/text/output_file.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 
 #include <cstdint>
 #include <filesystem>

@@ -1,8 +1,8 @@
 #include <exadevs/core/detail/codec.hpp>
 #include <exadevs/mpi/detail/divide.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 

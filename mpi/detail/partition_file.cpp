@@ -1,6 +1,6 @@
 #include <exadevs/core/detail/path_finder.hpp>
 #include <exadevs/mpi/detail/partition.hpp>
-#include <exadevs/text/table.hpp>
+#include <exadevs/text/detail/table.hpp>
 
 #include <fmt/core.h>
 

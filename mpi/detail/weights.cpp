@@ -1,8 +1,8 @@
 #include <exadevs/core/detail/path_finder.hpp>
 #include <exadevs/mpi/detail/weights.hpp>
-#include <exadevs/text/csv.hpp>
-#include <exadevs/text/suggest.hpp>
-#include <exadevs/text/table.hpp>
+#include <exadevs/text/detail/csv.hpp>
+#include <exadevs/text/detail/suggest.hpp>
+#include <exadevs/text/detail/table.hpp>
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
-#include <exadevs/ddml/document.hpp>
-#include <exadevs/text/read.hpp>
+#include <exadevs/ddml/detail/document.hpp>
+#include <exadevs/text/detail/read.hpp>
 
 #include "ddml/support.hpp"
 

@@ -1,6 +1,6 @@
 #include <exadevs/core/random.hpp>
-#include <exadevs/ddml/compile.hpp>
-#include <exadevs/ddml/evaluate.hpp>
+#include <exadevs/ddml/detail/compile.hpp>
+#include <exadevs/ddml/detail/evaluate.hpp>
 
 #include <boost/multiprecision/cpp_int.hpp>
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #include <exadevs/core/error.hpp>
-#include <exadevs/ddml/instance.hpp>
-#include <exadevs/ddml/read.hpp>
+#include <exadevs/ddml/detail/instance.hpp>
+#include <exadevs/ddml/detail/read.hpp>
 #include <exadevs/mpi/run.hpp>
 
 #include "ddml/support.hpp"

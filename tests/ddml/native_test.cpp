@@ -1,7 +1,7 @@
 #include <exadevs/core/coupled.hpp>
 #include <exadevs/core/error.hpp>
 #include <exadevs/core/simulator.hpp>
-#include <exadevs/ddml/native_model.hpp>
+#include <exadevs/ddml/detail/native_model.hpp>
 
 #include <ddml/support.hpp>
 #include <gmock/gmock.h>

@@ -1,6 +1,6 @@
 #include <exadevs/core/random.hpp>
-#include <exadevs/ddml/compile.hpp>
-#include <exadevs/ddml/evaluate.hpp>
+#include <exadevs/ddml/detail/compile.hpp>
+#include <exadevs/ddml/detail/evaluate.hpp>
 
 #include <cstdlib>
 #include <optional>

@@ -1,9 +1,9 @@
 #include <exadevs/core/error.hpp>
 #include <exadevs/core/simulator.hpp>
-#include <exadevs/ddml/analyse.hpp>
-#include <exadevs/ddml/build.hpp>
-#include <exadevs/ddml/instance.hpp>
-#include <exadevs/ddml/read.hpp>
+#include <exadevs/ddml/detail/analyse.hpp>
+#include <exadevs/ddml/detail/build.hpp>
+#include <exadevs/ddml/detail/instance.hpp>
+#include <exadevs/ddml/detail/read.hpp>
 
 #include <cstdlib>
 

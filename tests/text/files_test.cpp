@@ -1,5 +1,5 @@
-#include <exadevs/text/output_file.hpp>
-#include <exadevs/text/read.hpp>
+#include <exadevs/text/detail/output_file.hpp>
+#include <exadevs/text/detail/read.hpp>
 
 #include "support.hpp"
 

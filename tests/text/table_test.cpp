@@ -1,5 +1,5 @@
-#include <exadevs/text/csv.hpp>
-#include <exadevs/text/table.hpp>
+#include <exadevs/text/detail/csv.hpp>
+#include <exadevs/text/detail/table.hpp>
 
 #include "support.hpp"
 

@@ -1,8 +1,8 @@
 #include <exadevs/text/detail/ascii.hpp>
 #include <exadevs/text/detail/encoding.hpp>
 #include <exadevs/text/detail/layout.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <algorithm>
 #include <numeric>

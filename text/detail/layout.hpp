@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/text/column.hpp>
+#include <exadevs/text/detail/column.hpp>
 #include <exadevs/text/detail/records.hpp>
 
 #include <cstddef>

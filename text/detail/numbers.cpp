@@ -1,5 +1,5 @@
-#include <exadevs/text/column.hpp>
 #include <exadevs/text/detail/ascii.hpp>
+#include <exadevs/text/detail/column.hpp>
 #include <exadevs/text/detail/encoding.hpp>
 #include <exadevs/text/detail/numbers.hpp>
 #include <exadevs/text/error.hpp>

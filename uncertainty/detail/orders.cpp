@@ -1,5 +1,5 @@
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 #include <exadevs/uncertainty/detail/orders.hpp>
 
 namespace exadevs::detail {

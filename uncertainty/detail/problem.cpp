@@ -2,8 +2,8 @@
 #include <exadevs/core/detail/snapshot.hpp>
 #include <exadevs/core/error.hpp>
 #include <exadevs/core/inputs.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 #include <exadevs/uncertainty/detail/problem.hpp>
 
 #include <fmt/core.h>

@@ -3,12 +3,12 @@
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/core/detail/path_finder.hpp>
-#include <exadevs/ddml/build.hpp>
-#include <exadevs/ddml/instance.hpp>
+#include <exadevs/ddml/detail/build.hpp>
+#include <exadevs/ddml/detail/instance.hpp>
 #include <exadevs/gpss/detail/read/source_program.hpp>
 #include <exadevs/mpi/detail/divide.hpp>
-#include <exadevs/text/output_file.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/output_file.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -3,7 +3,7 @@
 #include <exadevs/cli/detail/draw/cuts.hpp>
 #include <exadevs/cli/detail/draw/graph.hpp>
 #include <exadevs/cli/detail/draw/request.hpp>
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 namespace exadevs::gpss {
 class SourceProgram;

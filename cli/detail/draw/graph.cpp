@@ -2,7 +2,7 @@
 #include <exadevs/cli/detail/draw/render.hpp>
 #include <exadevs/cli/detail/page/html.hpp>
 #include <exadevs/cli/detail/page/style.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #include <exadevs/cli/detail/draw/graph.hpp>
 #include <exadevs/cli/detail/draw/render.hpp>
 #include <exadevs/cli/detail/sweep/system.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/output_file.hpp>
 
 #include <fmt/core.h>
 

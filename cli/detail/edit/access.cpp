@@ -2,7 +2,7 @@
 #include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/ddml/detail/native_body.hpp>
-#include <exadevs/ddml/read.hpp>
+#include <exadevs/ddml/detail/read.hpp>
 
 #include <algorithm>
 #include <filesystem>

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/edit/server.hpp>
 #include <exadevs/cli/detail/page/application.hpp>
 #include <exadevs/cli/detail/sweep/system.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -5,8 +5,8 @@
 #include <exadevs/core/detail/hash.hpp>
 #include <exadevs/ddml/detail/xml.hpp>
 #include <exadevs/text/detail/encoding.hpp>
+#include <exadevs/text/detail/read.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/read.hpp>
 
 #include <fmt/core.h>
 #include <iconv.h>

@@ -2,7 +2,7 @@
 #include <exadevs/cli/detail/edit/limits.hpp>
 #include <exadevs/cli/detail/edit/task.hpp>
 #include <exadevs/cli/detail/sweep/system.hpp>
-#include <exadevs/ddml/read.hpp>
+#include <exadevs/ddml/detail/read.hpp>
 
 #include <fmt/core.h>
 #include <sys/resource.h>

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/explore/files.hpp>
 #include <exadevs/cli/detail/json_text.hpp>
-#include <exadevs/text/csv.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/csv.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/text/output_file.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 #include <exadevs/uncertainty/tree.hpp>
 
 // The files that `explore` writes; docs/explore.md has their formats.

@@ -2,7 +2,7 @@
 #include <exadevs/cli/detail/explore/report.hpp>
 #include <exadevs/cli/detail/json_text.hpp>
 #include <exadevs/cli/detail/summary.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include <exadevs/cli/detail/export/sorts.hpp>
 #include <exadevs/cli/detail/export/source.hpp>
-#include <exadevs/ddml/source.hpp>
+#include <exadevs/ddml/detail/source.hpp>
 
 #include <optional>
 

@@ -2,7 +2,7 @@
 #include <exadevs/cli/detail/model_program.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/cli/detail/requests.hpp>
-#include <exadevs/text/output_file.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 
 #include <cstdio>
 

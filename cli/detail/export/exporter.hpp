@@ -1,7 +1,7 @@
 #pragma once
 
 #include <exadevs/cli/detail/export/code.hpp>
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 #include <deque>
 

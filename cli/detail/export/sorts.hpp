@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/domain.hpp>
+#include <exadevs/ddml/detail/domain.hpp>
 
 #include <map>
 #include <string>

@@ -1,6 +1,6 @@
 #include <exadevs/cli/detail/export/source.hpp>
 #include <exadevs/cli/detail/sweep/system.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

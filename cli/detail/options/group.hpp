@@ -1,7 +1,7 @@
 #pragma once
 
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <CLI/CLI.hpp>

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/sweep/grid.hpp>
+#include <exadevs/text/detail/printable.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/printable.hpp>
-#include <exadevs/text/suggest.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <fmt/core.h>

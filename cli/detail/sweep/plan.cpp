@@ -4,9 +4,9 @@
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/plan.hpp>
 #include <exadevs/ddml/ddml.hpp>
-#include <exadevs/text/printable.hpp>
-#include <exadevs/text/read.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/printable.hpp>
+#include <exadevs/text/detail/read.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/page/html.hpp>
 #include <exadevs/cli/detail/page/plot.hpp>
 #include <exadevs/cli/detail/sweep/report.hpp>
-#include <exadevs/text/csv.hpp>
+#include <exadevs/text/detail/csv.hpp>
 
 #include <fmt/core.h>
 

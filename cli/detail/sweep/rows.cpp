@@ -1,6 +1,6 @@
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/rows.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

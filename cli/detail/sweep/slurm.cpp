@@ -1,6 +1,6 @@
 #include <exadevs/cli/detail/sweep/slurm.hpp>
+#include <exadevs/text/detail/printable.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/printable.hpp>
 #include <exadevs/time/time.hpp>
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #include <exadevs/cli/detail/sweep/system.hpp>
+#include <exadevs/text/detail/printable.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/printable.hpp>
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,5 +1,5 @@
 #include <exadevs/cli/detail/trace/trace.hpp>
-#include <exadevs/text/csv.hpp>
+#include <exadevs/text/detail/csv.hpp>
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/trace/filter.hpp>
 #include <exadevs/core/detail/flat_model.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 #include <fnmatch.h>

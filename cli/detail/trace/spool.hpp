@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/text/output_file.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 
 #include <fstream>
 #include <functional>

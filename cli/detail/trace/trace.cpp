@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/model_source.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/trace/trace.hpp>
-#include <exadevs/ddml/value.hpp>
+#include <exadevs/ddml/detail/value.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <fmt/core.h>

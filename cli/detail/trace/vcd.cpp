@@ -3,7 +3,7 @@
 #include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/core/detail/codec.hpp>
 #include <exadevs/core/detail/print.hpp>
-#include <exadevs/text/printable.hpp>
+#include <exadevs/text/detail/printable.hpp>
 
 #include <fmt/core.h>
 

@@ -2,8 +2,8 @@
 #include <exadevs/cli/detail/page/scale.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/tracers/charts.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 

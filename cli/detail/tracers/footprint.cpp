@@ -1,9 +1,9 @@
 #include <exadevs/cli/detail/tracers/tracer.hpp>
-#include <exadevs/ddml/compile.hpp>
 #include <exadevs/ddml/detail/arithmetic.hpp>
-#include <exadevs/ddml/evaluate.hpp>
-#include <exadevs/text/csv.hpp>
-#include <exadevs/text/output_file.hpp>
+#include <exadevs/ddml/detail/compile.hpp>
+#include <exadevs/ddml/detail/evaluate.hpp>
+#include <exadevs/text/detail/csv.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 
 #include <fmt/core.h>
 

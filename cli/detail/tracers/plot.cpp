@@ -2,8 +2,8 @@
 #include <exadevs/cli/detail/page/html.hpp>
 #include <exadevs/cli/detail/tracers/charts.hpp>
 #include <exadevs/cli/detail/tracers/tracer.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/output_file.hpp>
 
 #include <fmt/core.h>
 

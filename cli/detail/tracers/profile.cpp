@@ -1,6 +1,6 @@
 #include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/cli/detail/tracers/tracer.hpp>
-#include <exadevs/text/csv.hpp>
+#include <exadevs/text/detail/csv.hpp>
 
 #include <fmt/core.h>
 

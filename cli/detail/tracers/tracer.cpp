@@ -1,7 +1,7 @@
 #include <exadevs/cli/detail/trace/trace.hpp>
 #include <exadevs/cli/detail/tracers/tracer.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -4,7 +4,7 @@
 #include <exadevs/cli/detail/tracers/request.hpp>
 #include <exadevs/core/detail/codec.hpp>
 #include <exadevs/core/detail/flat_model.hpp>
-#include <exadevs/ddml/value.hpp>
+#include <exadevs/ddml/detail/value.hpp>
 #include <exadevs/mpi/run.hpp>
 
 namespace exadevs::detail {

@@ -1,5 +1,5 @@
 #include <exadevs/blocks/detail/defining.hpp>
-#include <exadevs/ddml/compile.hpp>
+#include <exadevs/ddml/detail/compile.hpp>
 
 // Mathematics, input and output, and transforming.
 // clang-format off

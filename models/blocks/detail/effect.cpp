@@ -1,9 +1,9 @@
 #include <exadevs/blocks/detail/effect.hpp>
 #include <exadevs/core/detail/bytes.hpp>
-#include <exadevs/text/csv.hpp>
+#include <exadevs/text/detail/csv.hpp>
+#include <exadevs/text/detail/printable.hpp>
+#include <exadevs/text/detail/read.hpp>
 #include <exadevs/text/error.hpp>
-#include <exadevs/text/printable.hpp>
-#include <exadevs/text/read.hpp>
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 
 #include <exadevs/blocks/function.hpp>
 #include <exadevs/ddml/detail/arithmetic.hpp>
-#include <exadevs/ddml/native_model.hpp>
+#include <exadevs/ddml/detail/native_model.hpp>
 
 #include <array>
 

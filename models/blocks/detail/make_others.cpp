@@ -1,7 +1,7 @@
 #include <exadevs/blocks/blocks.hpp>
 #include <exadevs/blocks/detail/from_file.hpp>
 #include <exadevs/blocks/detail/makers.hpp>
-#include <exadevs/ddml/from_text.hpp>
+#include <exadevs/ddml/detail/from_text.hpp>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 // Each makes a block from a component of a model file.
 namespace exadevs::blocks::detail::make {

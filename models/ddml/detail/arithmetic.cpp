@@ -1,6 +1,6 @@
 #include <exadevs/ddml/detail/arithmetic.hpp>
 #include <exadevs/ddml/detail/enclosure.hpp>
-#include <exadevs/ddml/limits.hpp>
+#include <exadevs/ddml/detail/limits.hpp>
 #include <exadevs/time/detail/irrational.hpp>
 
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/expression.hpp>
+#include <exadevs/ddml/detail/expression.hpp>
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <exadevs/core/results.hpp>
-#include <exadevs/ddml/value.hpp>
+#include <exadevs/ddml/detail/value.hpp>
 
 namespace exadevs::ddml::detail {
 

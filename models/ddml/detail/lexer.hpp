@@ -1,7 +1,7 @@
 #pragma once
 
-#include <exadevs/ddml/document.hpp>
-#include <exadevs/ddml/value.hpp>
+#include <exadevs/ddml/detail/document.hpp>
+#include <exadevs/ddml/detail/value.hpp>
 
 namespace exadevs::ddml::detail {
 

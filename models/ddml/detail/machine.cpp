@@ -1,7 +1,7 @@
 #include <exadevs/ddml/detail/enclosure.hpp>
 #include <exadevs/ddml/detail/figure.hpp>
+#include <exadevs/ddml/detail/instance.hpp>
 #include <exadevs/ddml/detail/machine.hpp>
-#include <exadevs/ddml/instance.hpp>
 
 #include <fmt/core.h>
 

@@ -4,8 +4,8 @@
 #include <exadevs/core/ports.hpp>
 #include <exadevs/core/results.hpp>
 #include <exadevs/core/state_fields.hpp>
-#include <exadevs/ddml/evaluate.hpp>
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/evaluate.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 #include <boost/container/small_vector.hpp>
 

@@ -3,7 +3,7 @@
 #include <exadevs/core/detail/bytes.hpp>
 #include <exadevs/core/results.hpp>
 #include <exadevs/core/state_fields.hpp>
-#include <exadevs/ddml/native.hpp>
+#include <exadevs/ddml/detail/native.hpp>
 
 namespace exadevs::ddml::detail {
 

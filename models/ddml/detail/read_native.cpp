@@ -1,5 +1,5 @@
+#include <exadevs/ddml/detail/evaluate.hpp>
 #include <exadevs/ddml/detail/reading.hpp>
-#include <exadevs/ddml/evaluate.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include <exadevs/ddml/detail/lexer.hpp>
 #include <exadevs/ddml/detail/reading.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
 #include <exadevs/ddml/detail/reading.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/time/detail/irrational.hpp>
 
 #include <boost/algorithm/string/trim.hpp>

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <exadevs/ddml/compile.hpp>
-#include <exadevs/ddml/findings.hpp>
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/compile.hpp>
+#include <exadevs/ddml/detail/findings.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 #include <functional>
 #include <map>

@@ -1,6 +1,6 @@
+#include <exadevs/ddml/detail/instance.hpp>
 #include <exadevs/ddml/detail/relays.hpp>
 #include <exadevs/ddml/detail/state_graph.hpp>
-#include <exadevs/ddml/instance.hpp>
 
 #include <fmt/core.h>
 

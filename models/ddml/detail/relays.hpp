@@ -1,7 +1,7 @@
 #pragma once
 
-#include <exadevs/ddml/findings.hpp>
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/findings.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 namespace exadevs::ddml::detail {
 

@@ -1,5 +1,5 @@
+#include <exadevs/ddml/detail/evaluate.hpp>
 #include <exadevs/ddml/detail/state_graph.hpp>
-#include <exadevs/ddml/evaluate.hpp>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/program.hpp>
+#include <exadevs/ddml/detail/program.hpp>
 
 #include <functional>
 #include <map>

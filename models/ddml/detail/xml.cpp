@@ -1,10 +1,10 @@
 #include <exadevs/ddml/detail/lexer.hpp>
+#include <exadevs/ddml/detail/limits.hpp>
+#include <exadevs/ddml/detail/value.hpp>
 #include <exadevs/ddml/detail/xml.hpp>
 #include <exadevs/ddml/detail/xml_elements.hpp>
-#include <exadevs/ddml/limits.hpp>
-#include <exadevs/ddml/value.hpp>
 #include <exadevs/text/detail/encoding.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/document.hpp>
+#include <exadevs/ddml/detail/document.hpp>
 
 // Model files in XML, as docs/model-file.xsd describes them.
 namespace exadevs::ddml::detail {

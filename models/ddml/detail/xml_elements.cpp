@@ -1,5 +1,5 @@
+#include <exadevs/ddml/detail/limits.hpp>
 #include <exadevs/ddml/detail/xml_elements.hpp>
-#include <exadevs/ddml/limits.hpp>
 
 #include <expat.h>
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/ddml/document.hpp>
+#include <exadevs/ddml/detail/document.hpp>
 
 #include <utility>
 

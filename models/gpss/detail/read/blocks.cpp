@@ -1,5 +1,5 @@
 #include <exadevs/gpss/detail/read/compiler.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include <exadevs/gpss/detail/read/builder.hpp>
 #include <exadevs/gpss/detail/run/engine.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/read/compiler.hpp>
 #include <exadevs/gpss/detail/read/procedures.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/read/folder.hpp>
-#include <exadevs/text/read.hpp>
+#include <exadevs/text/detail/read.hpp>
 
 #include <fmt/core.h>
 

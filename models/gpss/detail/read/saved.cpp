@@ -1,7 +1,7 @@
 #include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/read/saved.hpp>
 #include <exadevs/text/detail/encoding.hpp>
-#include <exadevs/text/read.hpp>
+#include <exadevs/text/detail/read.hpp>
 
 #include <fmt/core.h>
 

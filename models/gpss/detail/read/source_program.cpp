@@ -1,7 +1,7 @@
 #include <exadevs/core/detail/hash.hpp>
 #include <exadevs/gpss/detail/read/compiler.hpp>
 #include <exadevs/gpss/detail/read/source_program.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/read/clauses.hpp>
 #include <exadevs/gpss/detail/read/statements.hpp>
-#include <exadevs/text/suggest.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 
 #include <fmt/core.h>
 
