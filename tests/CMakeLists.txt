@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 # What tests the libraries below the command line: the target and the label 'library'.
@@ -24,6 +25,24 @@ function(exadevs_test name)
   endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
     PROPERTIES TIMEOUT 300 LABELS ${label})
+endfunction()
+
+set(exadevs_test_environment EXADEVS_BUILD=${PROJECT_BINARY_DIR} EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE}
+  PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli)
+
+# exadevs_python_test(NAME SCRIPT ARGUMENT...): the script can import cli/support.py. CTest lists it
+# as skipped if it exits with 77.
+function(exadevs_python_test name script)
+  add_test(NAME ${name} COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/${script} ${ARGN})
+  set_tests_properties(${name} PROPERTIES
+    TIMEOUT 600 SKIP_RETURN_CODE 77 ENVIRONMENT "${exadevs_test_environment}")
+endfunction()
+
+# exadevs_python_tests(GROUP TOPIC...): each TOPIC_test.py becomes the test GROUP.TOPIC.
+function(exadevs_python_tests group)
+  foreach(topic IN LISTS ARGN)
+    exadevs_python_test(${group}.${topic} ${topic}_test.py)
+  endforeach()
 endfunction()
 
 add_subdirectory(time)

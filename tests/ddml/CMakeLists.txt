@@ -13,8 +13,7 @@ target_link_libraries(model_file_bench PRIVATE ddml_twins)
 
 # Debian's python3-jsonschema serves the system's interpreter, which need not be the first on PATH.
 find_program(EXADEVS_SCHEMA_PYTHON python3 HINTS /usr/bin REQUIRED)
+set(Python3_EXECUTABLE ${EXADEVS_SCHEMA_PYTHON})
 foreach(group Examples Schema CommandLine)
-  add_test(NAME ModelFile${group}
-    COMMAND ${EXADEVS_SCHEMA_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/examples_test.py ${group})
-  set_tests_properties(ModelFile${group} PROPERTIES TIMEOUT 300 ENVIRONMENT EXADEVS=$<TARGET_FILE:exadevs>)
+  exadevs_python_test(ModelFile${group} examples_test.py ${group})
 endforeach()

@@ -1,7 +1,6 @@
-"""Runs the examples and the reference page's models through the program named by $EXADEVS."""
+"""Runs the examples and the reference page's models through the program."""
 
 import json
-import os
 import re
 import subprocess
 import tempfile
@@ -11,7 +10,8 @@ from pathlib import Path
 import jsonschema
 import yaml
 
-ROOT = Path(__file__).resolve().parents[2]
+from support import EXADEVS, MPIEXEC, ROOT
+
 EXAMPLES = ROOT / "examples"
 FILES = sorted([*EXAMPLES.glob("*.yaml"), *EXAMPLES.glob("*.json")])
 RUNNABLE = [path for path in FILES if "main" in yaml.safe_load(path.read_text())]
@@ -20,8 +20,8 @@ PAGE_MODELS = re.findall(r"```yaml\n(exadevs: 1.*?)```", PAGE, re.DOTALL)
 
 
 def exadevs(*words, ranks=1):
-    launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-    command = [*launcher, os.environ["EXADEVS"], *map(str, words)]
+    launcher = [MPIEXEC, "-n", str(ranks)] if ranks > 1 else []
+    command = [*launcher, EXADEVS, *map(str, words)]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
 
 

@@ -1,4 +1,1 @@
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
-add_test(NAME draw COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/draw_test.py)
-set_tests_properties(draw PROPERTIES TIMEOUT 600 ENVIRONMENT
-  "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli;EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+exadevs_python_test(draw draw_test.py)

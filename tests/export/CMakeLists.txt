@@ -1,4 +1,3 @@
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
 set(EXADEVS_EXPORT_EFFORT 1 CACHE STRING "Above 1, the test of export compiles many more models")
 set(groups Command)
 
@@ -18,7 +17,5 @@ if(NOT EXADEVS_SANITIZE)
 endif()
 
 foreach(group ${groups})
-  add_test(NAME export.${group} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/export_test.py ${group})
-  set_tests_properties(export.${group} PROPERTIES TIMEOUT 600 ENVIRONMENT
-    "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli;EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  exadevs_python_test(export.${group} export_test.py ${group})
 endforeach()

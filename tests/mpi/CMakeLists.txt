@@ -15,9 +15,4 @@ endforeach()
 add_executable(spawner spawner.cpp)
 target_compile_options(spawner PRIVATE -Og)
 target_link_libraries(spawner PRIVATE exadevs::mpi)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
-add_test(NAME mpi.spawn COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/spawn_test.py)
-set_tests_properties(mpi.spawn PROPERTIES
-  TIMEOUT 600
-  ENVIRONMENT
-  "EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
+exadevs_python_tests(mpi spawn)

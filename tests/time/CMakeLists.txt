@@ -6,10 +6,4 @@ target_compile_options(time_test PRIVATE ${exadevs_quick_build})
 set_source_files_properties(safe_float_optimized.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno;-fno-trapping-math")
 
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
-foreach(topic irrational types)
-  add_test(NAME time.${topic} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${topic}_test.py)
-  set_tests_properties(time.${topic} PROPERTIES
-    TIMEOUT 600
-    ENVIRONMENT "EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/cli")
-endforeach()
+exadevs_python_tests(time irrational types)

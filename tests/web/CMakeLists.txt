@@ -8,9 +8,7 @@ foreach(test ${tests})
   get_filename_component(name ${test} NAME_WE)
   string(REPLACE _test "" name ${name})
   add_test(NAME web.${name} COMMAND node ${test})
-  set_tests_properties(web.${name} PROPERTIES
-    TIMEOUT 300
-    ENVIRONMENT "EXADEVS_BUILD=${PROJECT_BINARY_DIR};EXADEVS_MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  set_tests_properties(web.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT "${exadevs_test_environment}")
 endforeach()
 
 # The program as a machine without Node.js builds it.
