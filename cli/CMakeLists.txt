@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
 exadevs_library(cli
   main.cpp
   detail/input_file.cpp
@@ -82,13 +79,17 @@ exadevs_cold_part(exadevs_cli pages
   detail/page/application.cpp detail/trace/timeline.cpp detail/trace/timeline_page.cpp)
 target_link_libraries(exadevs_cli INTERFACE exadevs_web)
 
-add_subdirectory(detail/edit)
+if(NOT TARGET found::libevent)
+  exadevs_cold_part(exadevs_cli edit detail/edit/absent.cpp)
+else()
+  target_link_libraries(exadevs_cli PRIVATE found::libevent Threads::Threads)
+  exadevs_cold_part(exadevs_cli edit
+    detail/edit/access.cpp detail/edit/command.cpp detail/edit/http.cpp detail/edit/model_file.cpp
+    detail/edit/server.cpp detail/edit/session.cpp detail/edit/task.cpp)
+endif()
 
 add_executable(exadevs exadevs.cpp)
-# The linker keeps the first copy of an inline function that it meets, so the optimised code goes first.
-foreach(library models core ddml blocks mpi)
-  target_sources(exadevs PRIVATE $<TARGET_OBJECTS:exadevs_${library}>)
-endforeach()
+add_executable(exadevs::exadevs ALIAS exadevs)
 target_link_libraries(exadevs PRIVATE exadevs::models exadevs::cli)
 set_target_properties(exadevs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 exadevs_warnings(exadevs)

@@ -1,5 +1,3 @@
-find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
-
 exadevs_library(core
   catalog.cpp
   distribution.cpp
@@ -35,8 +33,9 @@ exadevs_library(core
   detail/value_type.cpp
   detail/witness.cpp
   detail/workspace.cpp)
-target_include_directories(exadevs_core SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
-target_link_libraries(exadevs_core PUBLIC exadevs::time exadevs::text Boost::serialization PRIVATE fmt::fmt)
+target_link_libraries(exadevs_core
+  PUBLIC exadevs::time exadevs::text Boost::serialization
+  PRIVATE fmt::fmt found::random123)
 exadevs_tuning(exadevs_core)
 # Boost.Math takes twice as long at -O3, and gains little.
 set_source_files_properties(detail/distribution_families.cpp PROPERTIES

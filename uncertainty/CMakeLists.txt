@@ -1,6 +1,3 @@
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
-find_library(XXHASH_LIBRARY xxhash REQUIRED)
-
 exadevs_library(uncertainty
   detail/arbiter.cpp
   detail/branch.cpp
@@ -23,9 +20,8 @@ exadevs_library(uncertainty
   detail/vault.cpp
   explore.cpp
   tree.cpp)
-target_include_directories(exadevs_uncertainty SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(exadevs_uncertainty
   PUBLIC exadevs::mpi
-  PRIVATE exadevs::text_files fmt::fmt ${XXHASH_LIBRARY})
+  PRIVATE exadevs::text_files fmt::fmt found::xxhash)
 target_compile_options(exadevs_uncertainty PRIVATE $<$<CONFIG:Release>:-O2>)
 exadevs_tuning(exadevs_uncertainty)

@@ -16,6 +16,7 @@ add_custom_command(OUTPUT ${work}/pack
 
 # Only the linker waits for this library, so the download goes on beside the compiling.
 add_library(exadevs_web STATIC pack.c)
+exadevs_export(exadevs_web INTERNAL)
 target_compile_definitions(exadevs_web PRIVATE EXADEVS_WEB_PACK="${work}/pack")
 set_source_files_properties(pack.c PROPERTIES OBJECT_DEPENDS ${work}/pack)
 set_target_properties(exadevs_web PROPERTIES UNITY_BUILD OFF C_COMPILER_LAUNCHER "")

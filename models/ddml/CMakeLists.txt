@@ -1,6 +1,3 @@
-find_package(EXPAT REQUIRED)
-find_package(yaml-cpp REQUIRED)
-
 exadevs_library(ddml
   detail/build.cpp detail/builtins.cpp detail/domain.cpp detail/draws.cpp detail/evaluate.cpp
   detail/from_text.cpp detail/instance.cpp detail/native.cpp detail/source.cpp detail/value.cpp
