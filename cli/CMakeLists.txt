@@ -47,6 +47,9 @@ exadevs_cold_sources(exadevs_cli
 set_target_properties(exadevs_cli_cold PROPERTIES UNITY_BUILD_BATCH_SIZE 13)
 exadevs_cold_part(exadevs_cli commands
   detail/command_line.cpp
+  detail/help/completion.cpp
+  detail/help/man_page.cpp
+  detail/options/help.cpp
   detail/options/model_tools.cpp
   detail/options/simulating.cpp
   detail/options/sweeping.cpp
@@ -58,6 +61,7 @@ exadevs_cold_part(exadevs_cli commands
   detail/sweep/rows.cpp
   detail/sweep/slurm.cpp
   detail/sweep/system.cpp)
+set_target_properties(exadevs_cli_commands PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 exadevs_cold_part(exadevs_cli draw
   detail/model_program.cpp detail/draw/blocks.cpp detail/draw/command.cpp detail/draw/couplings.cpp

@@ -13,6 +13,7 @@ build_packages=(
 test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
   shellcheck chromium graphviz gtkwave libxml2-utils hostname iproute2 mount util-linux
+  groff-base zsh fish
 )
 # For scripts/with-slurm, which only root can use.
 slurm_packages=(slurmctld slurmd slurm-client munge libpmix-dev iproute2)

@@ -34,17 +34,21 @@ void supply_model(std::string& name, std::vector<std::string>& assignments,
   if (name.empty() && catalog.size() == 1) name = catalog.front().name;
 }
 
-std::string footer(const std::string& program, const Catalog& catalog) {
+constexpr const char* exit_statuses =
+    "0 done; 1 the model or the run failed; 2 bad usage or input;\n"
+    "75 stopped early, with a checkpoint to resume from.";
+
+std::vector<std::string> examples(const std::string& program, const Catalog& catalog) {
   const std::string model = catalog.empty() ? "MODEL" : catalog.front().name;
-  return fmt::format(
-      "Examples:\n"
-      "  {0} list {1}\n"
-      "  {0} run {1} --until 100\n"
-      "  {0} run --help\n"
-      "  mpirun -n 4 {0} run {1} --digest --json\n\n"
-      "Exit status: 0 done; 1 the model or the run failed; 2 bad usage or input;\n"
-      "75 stopped early, with a checkpoint to resume from.",
-      program, model);
+  return {fmt::format("{} list {}", program, model),
+          fmt::format("{} run {} --until 100", program, model), program + " run --help",
+          fmt::format("mpirun -n 4 {} run {} --digest --json", program, model)};
+}
+
+std::string footer(const std::string& program, const Catalog& catalog) {
+  std::string text = "Examples:\n";
+  for (const std::string& example : examples(program, catalog)) text += "  " + example + '\n';
+  return text + "\nExit status: " + exit_statuses;
 }
 
 }  // namespace
@@ -60,7 +64,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   app.require_subcommand(0, 1);
   RunRequest run;
   ListRequest list;
-  const CLI::App* run_command = add_run(app, run);
+  CLI::App* run_command = add_run(app, run);
   ExploreRequest explore;
   const CLI::App* explore_command = add_explore(app, explore);
   CheckRequest check;
@@ -85,6 +89,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   CLI::App* report_command =
       app.add_subcommand("report", "Rebuild a sweep's table and page from what has finished");
   report_command->add_option("DIR", report.folder, "The sweep's folder")->required()->type_name("");
+  add_help(app);
 
   const bool has_one_model = catalog.size() == 1;
   const bool begins_with_arguments =
@@ -93,6 +98,10 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   if (has_one_model && begins_with_arguments) words.insert(words.begin(), "run");
   if (words.empty()) throw InputError("a command is needed.\n\n" + app.help());
   if (words[0] == "help") {
+    const help::Outline outline{program,          app.get_description(),
+                                commands_of(app), examples(program, catalog),
+                                exit_statuses,    catalog};
+    if (const auto text = generated_help(words, outline)) return TextRequest{*text};
     words.erase(words.begin());
     words.emplace_back("--help");
   }

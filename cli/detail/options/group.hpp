@@ -44,19 +44,43 @@ inline std::size_t read_choice(const std::string& option, const std::string& tex
       fmt::format("{}: '{}' is unknown.{}", option, text, text::suggestion(text, names)));
 }
 
+/// Notes the words that a shell is to complete. CLI11 has no place for them but the name of a
+/// validator, which here checks nothing.
+inline void offer(CLI::Option& option, const std::vector<std::string>& choices) {
+  std::string words;
+  for (const std::string& choice : choices) words += choice + ' ';
+  option.check(CLI::Validator().name(words));
+}
+
+/// Those words, with spaces between them.
+inline std::string offered(CLI::Option& option) {
+  offer(option, {});
+  return option.get_validator(0)->get_name();
+}
+
 /// Adds options under one heading of the help.
 class OptionGroup {
  public:
   OptionGroup(CLI::App& command, std::string heading)
       : command_(command), heading_(std::move(heading)) {}
 
-  void value(const std::string& name, const std::string& kind, const std::string& help,
-             const std::function<void(const std::string&)>& take) {
-    command_.add_option_function<std::string>(name, take, help)->type_name(kind)->group(heading_);
+  CLI::Option& value(const std::string& name, const std::string& kind, const std::string& help,
+                     const std::function<void(const std::string&)>& take) {
+    return *command_.add_option_function<std::string>(name, take, help)
+                ->type_name(kind)
+                ->group(heading_);
   }
+  /// `take` is given the position among the choices.
+  void choice(const std::string& name, const std::string& kind, const std::string& help,
+              const std::vector<std::string>& choices,
+              const std::function<void(std::size_t)>& take) {
+    const auto read = [=](const std::string& text) { take(read_choice(name, text, choices)); };
+    offer(value(name, kind, help, read), choices);
+  }
+  /// The choices are for completion; the text is checked where it is used.
   void text(const std::string& name, const std::string& kind, const std::string& help,
-            std::string& target) {
-    value(name, kind, help, [&target](const std::string& text) { target = text; });
+            std::string& target, const std::vector<std::string>& choices = {}) {
+    offer(value(name, kind, help, [&target](const std::string& text) { target = text; }), choices);
   }
   void texts(const std::string& name, const std::string& kind, const std::string& help,
              std::vector<std::string>& target) {

@@ -10,11 +10,11 @@ void add_encoding(OptionGroup& group, ModelSource& model) {
 void add_gpss_options(CLI::App& command, gpss::Options& options) {
   OptionGroup group(command, "GPSS programs");
   group.text("--dialect", "NAME", "h, world or v (default: detected); makes any file a program",
-             options.dialect);
+             options.dialect, {"h", "world", "v"});
   group.integer<std::int64_t>("--start", "The count of the last START, or of a program without one",
                               1, options.start);
   group.text("--translate", "NAME", "atomic (default), or blocks: a component for each block",
-             options.translation);
+             options.translation, {"atomic", "blocks"});
   group.texts("--allow-files", "DIR", "Let the program use files here too; may be repeated",
               options.folders);
 }
@@ -69,7 +69,7 @@ CLI::App* add_draw(CLI::App& app, DrawRequest& draw) {
   OptionGroup ranks(*command, "Ranks");
   ranks.integer<std::uint32_t>("--ranks", "Colour the partition, and mark the couplings it cuts", 1,
                                draw.ranks);
-  ranks.text("--partition", "METHOD", "As for 'run'", draw.partition);
+  ranks.text("--partition", "METHOD", "As for 'run'", draw.partition, partition_methods());
   ranks.text("--weights", "FILE", "As for 'run'", draw.weights);
   add_gpss_options(*command, draw.model.gpss);
   return command;

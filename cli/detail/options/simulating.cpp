@@ -4,11 +4,6 @@
 namespace exadevs::detail {
 namespace {
 
-Semantics read_semantics(const std::string& text) {
-  return static_cast<Semantics>(
-      read_choice("--semantics", text, {semantics_names.begin(), semantics_names.end()}));
-}
-
 void add_tracers(CLI::App& command, TracerRequest& asked) {
   OptionGroup tracers(command, "Tracers");
   tracers.texts(
@@ -24,9 +19,11 @@ void add_tracers(CLI::App& command, TracerRequest& asked) {
   tracers.text("--plot", "FILE", "Draw series, histograms and box plots: .html", asked.plot);
   tracers.texts("--plot-port", "PORT", "A port to draw: queue.count; may be repeated",
                 asked.plot_ports);
-  tracers.text("--quartiles", "RULE",
-               "default, tukey, minitab, freund-perles, moore-mccabe or\nmendenhall-sincich",
-               asked.quartiles);
+  tracers.text(
+      "--quartiles", "RULE",
+      "default, tukey, minitab, freund-perles, moore-mccabe or\nmendenhall-sincich",
+      asked.quartiles,
+      {"default", "tukey", "minitab", "freund-perles", "moore-mccabe", "mendenhall-sincich"});
   tracers.integer<std::size_t>("--bins", "Bars of a histogram", 1, asked.bins);
 }
 
@@ -52,9 +49,10 @@ void add_simulation(CLI::App& command, Simulation& request, const std::string& i
                   request.input);
   simulation.integer<std::uint64_t>("--seed", "Seed of all random streams (default 1)", 0,
                                     settings.seed);
-  simulation.value(
+  simulation.choice(
       "--semantics", "NAME", "parallel (default), classic or complete-bags",
-      [&settings](const std::string& text) { settings.semantics = read_semantics(text); });
+      {semantics_names.begin(), semantics_names.end()},
+      [&settings](std::size_t chosen) { settings.semantics = static_cast<Semantics>(chosen); });
   simulation.integer<std::int64_t>(
       "--max-steps",
       "Steps in one instant that count as a zero-time loop\n(default 100000, and more for a large "
@@ -66,7 +64,7 @@ void add_simulation(CLI::App& command, Simulation& request, const std::string& i
       .text("--partition", "METHOD",
             "auto (default), blocks, round-robin, metis, or a file of\nmodel,rank rows; results "
             "never depend on it",
-            request.options.partition);
+            request.options.partition, partition_methods());
 }
 
 void add_checkpoints(CLI::App& command, Checkpoints& checkpoints, double& max_wall) {
@@ -91,13 +89,11 @@ CLI::App* add_run(CLI::App& app, RunRequest& run) {
   CLI::App* command = app.add_subcommand("run", "Simulate a model, alone or under mpirun or srun");
   add_simulation(*command, run, "(- is standard input)");
   OptionGroup simulation(*command, "Simulation");
-  simulation.value(
+  simulation.choice(
       "--time", "TYPE",
       "exact (default), rsfp, mbfp, safe-float or double, for\ndevstone, phold and tick-counter",
-      [&run](const std::string& text) {
-        run.time = static_cast<TimeKind>(
-            read_choice("--time", text, {time_kind_names.begin(), time_kind_names.end()}));
-      });
+      {time_kind_names.begin(), time_kind_names.end()},
+      [&run](std::size_t chosen) { run.time = static_cast<TimeKind>(chosen); });
   simulation.value("--warm-up", "TIME", "Leave what happens before this time out of statistics",
                    [&run](const std::string& text) {
                      run.options.settings.warm_up = read_time("--warm-up", text);
@@ -149,11 +145,10 @@ CLI::App* add_explore(CLI::App& app, ExploreRequest& explore) {
                            options.spawn);
 
   OptionGroup method(*command, "Method");
-  method.value("--method", "NAME", "exact (default), or bounds for a model that is not linear",
-               [&options](const std::string& text) {
-                 options.method = static_cast<ExploreOptions::Method>(
-                     read_choice("--method", text, {"exact", "bounds"}));
-               });
+  method.choice("--method", "NAME", "exact (default), or bounds for a model that is not linear",
+                {"exact", "bounds"}, [&options](std::size_t chosen) {
+                  options.method = static_cast<ExploreOptions::Method>(chosen);
+                });
   OptionGroup bounds(*command, "With --method bounds");
   bounds.integer<std::uint64_t>("--max-branches-per-step",
                                 "An integer with more values stays an interval (default 4)", 1,
@@ -184,10 +179,8 @@ CLI::App* add_explore(CLI::App& app, ExploreRequest& explore) {
                explore.witness);
   results.text("--tree", "FILE", "Write the trajectory tree: .html, .svg, .json or .dot",
                explore.tree);
-  results.value("--tree-of", "NAME", "states (default), or outputs alone",
-                [&explore](const std::string& text) {
-                  explore.only_outputs = read_choice("--tree-of", text, {"states", "outputs"}) == 1;
-                });
+  results.choice("--tree-of", "NAME", "states (default), or outputs alone", {"states", "outputs"},
+                 [&explore](std::size_t chosen) { explore.only_outputs = chosen == 1; });
   results.text("--leaves", "FILE", "Write each leaf's outputs and witness as a line of JSON",
                explore.leaves);
   results.flag("--json", "Print the summary as one JSON object", explore.json);

@@ -32,7 +32,7 @@ void add_job_options(CLI::App& command, SweepRequest& sweep) {
 
 }  // namespace
 
-CLI::App* add_sweep(CLI::App& app, const CLI::App& run, SweepRequest& sweep) {
+CLI::App* add_sweep(CLI::App& app, CLI::App& run, SweepRequest& sweep) {
   CLI::App* command = app.add_subcommand(
       "sweep", "Run a grid of parameters and rank counts, here or as SLURM jobs");
   command->add_option("MODEL", sweep.model, "A name from 'list', or a model file")->type_name("");
@@ -56,8 +56,9 @@ CLI::App* add_sweep(CLI::App& app, const CLI::App& run, SweepRequest& sweep) {
   for (const std::string name :
        {"--until", "--input", "--seed", "--semantics", "--max-steps", "--warm-up", "--replications",
         "--encoding", "--partition", "--dialect", "--start", "--translate", "--allow-files"}) {
-    passed.value(name, run.get_option(name)->get_type_name(), "As for 'run'",
-                 [&sweep, name](const std::string& text) { sweep.passed[name] = text; });
+    CLI::Option& of_run = *run.get_option(name);
+    const auto pass = [&sweep, name](const std::string& text) { sweep.passed[name] = text; };
+    offer(passed.value(name, of_run.get_type_name(), "As for 'run'", pass), {offered(of_run)});
   }
   passed.flag("--digest", "Compare the digests of all transitions too", sweep.digest);
 
