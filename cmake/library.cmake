@@ -13,7 +13,7 @@ endfunction()
 
 # exadevs_export(exadevs_NAME [INTERNAL] [INCLUDE_ROOT folder])
 # Names the target exadevs::NAME, here and when installed, and gives it a component of the CMake
-# package and a pkg-config file. An INTERNAL one only serves others. The headers under INCLUDE_ROOT
+# package and a place in a pkg-config file. An INTERNAL one only serves others. The headers under INCLUDE_ROOT
 # are installed apart, where only users of this target see them.
 function(exadevs_export target)
   cmake_parse_arguments(ARG INTERNAL INCLUDE_ROOT "" ${ARGN})
@@ -70,33 +70,34 @@ function(exadevs_cold_sources target)
   exadevs_cold_part(${target} cold ${ARGN})
 endfunction()
 
-# All that a program links to for the sake of `target`, itself included: `ours` gets our targets,
-# each after those that it uses, and `others` the imported ones.
-function(exadevs_linked ours others target)
+# exadevs_linked(OURS OTHERS TARGET...): the targets, and all that a program links to for their sake.
+# OURS gets those of this project, each after those that it uses, and OTHERS the imported ones.
+function(exadevs_linked ours others)
   set(own "")
   set(imported "")
-  get_property(links TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES)
-  list(TRANSFORM links REPLACE "^\\$<LINK_ONLY:(.*)>$" "\\1")
-  foreach(link IN LISTS links)
-    if(link MATCHES "^exadevs(::|_)(.*)")
-      if(NOT exadevs_${CMAKE_MATCH_2} IN_LIST own)
-        exadevs_linked(its_own its_imported exadevs_${CMAKE_MATCH_2})
-        list(APPEND own ${its_own})
-        list(APPEND imported ${its_imported})
-      endif()
-    elseif(TARGET ${link})
+  foreach(link IN LISTS ARGN)
+    string(REGEX REPLACE "^\\$<LINK_ONLY:(.*)>$" "\\1" link "${link}")
+    string(REPLACE exadevs:: exadevs_ link "${link}")
+    if(NOT TARGET "${link}" OR link IN_LIST own)
+      continue()
+    elseif(link MATCHES "^exadevs_")
+      get_property(links TARGET ${link} PROPERTY INTERFACE_LINK_LIBRARIES)
+      exadevs_linked(its_own its_imported ${links})
+      list(APPEND own ${its_own} ${link})
+      list(APPEND imported ${its_imported})
+    else()
       list(APPEND imported ${link})
     endif()
   endforeach()
   list(REMOVE_DUPLICATES own)
   list(REMOVE_DUPLICATES imported)
-  set(${ours} ${own} ${target} PARENT_SCOPE)
-  set(${others} ${imported} PARENT_SCOPE)
+  set(${ours} "${own}" PARENT_SCOPE)
+  set(${others} "${imported}" PARENT_SCOPE)
 endfunction()
 
 # The optimised archives among those, with the kernel's first.
-function(exadevs_optimised_archives result target)
-  exadevs_linked(linked others ${target})
+function(exadevs_optimised_archives result)
+  exadevs_linked(linked others ${ARGN})
   get_property(exports GLOBAL PROPERTY exadevs_exports)
   set(archives "")
   foreach(candidate exadevs_core ${exports})

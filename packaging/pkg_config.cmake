@@ -1,4 +1,5 @@
-# A file exadevs-NAME.pc for each component, from the same targets as the CMake package.
+# pkg-config files, from the same targets as the CMake package. Each is complete in itself, as a
+# program can take an archive whole only once.
 
 # Appends the flags of an imported target, or of a library's file, to `cflags` and `libs`.
 function(exadevs_pkg_config_flags item)
@@ -28,20 +29,24 @@ function(exadevs_pkg_config_flags item)
   set(libs ${libs} PARENT_SCOPE)
 endfunction()
 
+# exadevs_pkg_config(NAME TARGET...) installs NAME.pc.
 function(exadevs_pkg_config name)
-  exadevs_linked(parts dependencies exadevs_${name})
-  exadevs_optimised_archives(archives exadevs_${name})
+  exadevs_linked(parts dependencies ${ARGN})
+  exadevs_optimised_archives(archives ${ARGN})
 
   # The order of cmake/link_order.cmake.
-  set(libs ${archives})
-  list(TRANSFORM libs REPLACE ".+" "-Wl,--whole-archive,\${libdir}/lib\\0.a,--no-whole-archive")
+  set(libs "")
+  if(archives)
+    list(JOIN archives ",-l" whole)
+    set(libs "-L\${libdir}" -Wl,--whole-archive,-l${whole},--no-whole-archive)
+  endif()
   set(own_cflags -std=c++20 "-I\${includedir}")
   list(REVERSE parts)
   foreach(part IN LISTS parts)
     get_target_property(type ${part} TYPE)
     get_target_property(root ${part} EXADEVS_INCLUDE_ROOT)
     if(type STREQUAL STATIC_LIBRARY AND NOT part IN_LIST archives)
-      list(APPEND libs "\${libdir}/lib${part}.a")
+      list(APPEND libs -l${part})
     endif()
     if(root)
       string(REPLACE exadevs_ exadevs- folder ${part})
@@ -61,10 +66,17 @@ function(exadevs_pkg_config name)
 
   set(folder ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
   file(RELATIVE_PATH to_includes ${folder} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  configure_file(exadevs.pc.in exadevs-${name}.pc @ONLY)
-  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/exadevs-${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  configure_file(exadevs.pc.in ${name}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
-foreach(component IN LISTS components)
-  exadevs_pkg_config(${component})
-endforeach()
+exadevs_pkg_config(exadevs-core exadevs_models)
+if(EXADEVS_MPI)
+  exadevs_pkg_config(exadevs exadevs_models exadevs_cli)
+  exadevs_linked(covered dependencies exadevs_models exadevs_cli)
+  foreach(component IN LISTS components)
+    if(NOT exadevs_${component} IN_LIST covered)
+      exadevs_pkg_config(exadevs-${component} exadevs_${component})
+    endif()
+  endforeach()
+endif()
