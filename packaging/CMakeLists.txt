@@ -26,3 +26,16 @@ install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE TYPE
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/models/examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/models
   FILES_MATCHING PATTERN *.?pp)
+
+if(EXADEVS_MPI)
+  install(SCRIPT install_help.cmake)
+  function(exadevs_help file words)
+    install(CODE "exadevs_install_help([[$<TARGET_FILE:exadevs>]] [[${file}]] ${words})")
+  endfunction()
+  exadevs_help(${CMAKE_INSTALL_MANDIR}/man1/exadevs.1 man)
+  exadevs_help(${CMAKE_INSTALL_DATADIR}/bash-completion/completions/exadevs "completion bash")
+  exadevs_help(${CMAKE_INSTALL_DATADIR}/zsh/site-functions/_exadevs "completion zsh")
+  exadevs_help(${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d/exadevs.fish "completion fish")
+
+  include(debian.cmake)
+endif()

@@ -1,0 +1,11 @@
+# Installs what `PROGRAM help WORD...` prints as FILE, so that it always matches the program.
+function(exadevs_install_help program file)
+  cmake_path(APPEND path "${CMAKE_INSTALL_PREFIX}/" "${file}")
+  cmake_path(ABSOLUTE_PATH path NORMALIZE)
+  set(staged "$ENV{DESTDIR}${path}")
+  message(STATUS "Installing: ${staged}")
+  execute_process(COMMAND "${program}" help ${ARGN} OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  file(WRITE "${staged}" "${text}")
+  file(CHMOD "${staged}" PERMISSIONS OWNER_READ OWNER_WRITE GROUP_READ WORLD_READ)
+  set(CMAKE_INSTALL_MANIFEST_FILES ${CMAKE_INSTALL_MANIFEST_FILES} "${path}" PARENT_SCOPE)
+endfunction()
