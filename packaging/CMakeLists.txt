@@ -4,6 +4,9 @@ get_property(libraries GLOBAL PROPERTY exadevs_exports)
 
 include(cmake_package.cmake)
 include(pkg_config.cmake)
+if(TARGET exadevs_cadmium)
+  include(cadmium_compiler.cmake)
+endif()
 
 set(header_folders "")
 set(include_roots "")

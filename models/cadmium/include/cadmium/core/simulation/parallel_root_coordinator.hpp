@@ -1,0 +1,3 @@
+#pragma once
+
+#include <cadmium/simulation/parallel_root_coordinator.hpp>

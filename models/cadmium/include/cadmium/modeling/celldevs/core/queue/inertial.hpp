@@ -1,0 +1,3 @@
+#pragma once
+
+#include <cadmium/modeling/celldevs/core/queue/queue.hpp>
