@@ -1,4 +1,4 @@
-# The programs of docs/tutorial.md, which link as a user's own would.
+# The programs of docs/tutorials/4-cpp.md, which link as a user's own would.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)
 
 add_executable(stepping stepping.cpp)

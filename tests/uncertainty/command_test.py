@@ -2,7 +2,6 @@
 
 import json
 import re
-import shlex
 import shutil
 import unittest
 
@@ -72,13 +71,6 @@ class Classics(ExploreCase):
         nodes = json.loads(self.tree("processor", JOBS, "queued=(0,3]"))["nodes"]
         self.assertEqual([node["states"]["processor"] for node in nodes if node["parent"] is None],
                          [f"{{jobs: ({jobs}), remaining: 1}}" for jobs in ("-1", "-2 -1", "-3 -2 -1")])
-
-    def test_the_manual_shows_what_the_program_prints(self):
-        page = (ROOT / "docs/explore.md").read_text()
-        command, shown = re.search(r"```\n\$ exadevs (.*?[^\\])\n(.*?)```", page, re.S).groups()
-        (self.folder / "examples").symlink_to(ROOT / "examples")
-        printed = self.succeed(*shlex.split(command.replace("\\\n", ""))).stdout
-        self.assertEqual(printed[printed.index("Tree"):], shown[shown.index("Tree"):])
 
 
 class Files(ExploreCase):

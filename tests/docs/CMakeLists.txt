@@ -1,0 +1,1 @@
+exadevs_python_tests(docs api links sessions)
