@@ -8,7 +8,8 @@ target_link_libraries(exadevs_gpss
 exadevs_tuning(exadevs_gpss)
 exadevs_cold_sources(exadevs_gpss
   gpss.cpp report_text.cpp detail/translate/network.cpp
-  detail/run/control.cpp detail/run/files.cpp detail/run/report.cpp detail/run/state.cpp
+  detail/run/control.cpp detail/run/faults.cpp detail/run/files.cpp detail/run/report.cpp
+  detail/run/state.cpp
   detail/read/blocks.cpp detail/read/builder.cpp detail/read/clauses.cpp
   detail/read/commands.cpp detail/read/compiler.cpp detail/read/procedures.cpp
   detail/read/definitions.cpp detail/read/dialect.cpp detail/read/expression.cpp

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from measure import Runs, interleave, ours, print_table
+from measure import Runs, interleave, on_one_core, ours, print_table
 
 BARBER = """
  GENERATE 18,6
@@ -57,7 +57,8 @@ def gpss_suite(options: Namespace) -> dict[str, Any]:
             path = Path(folder) / f"{number}.gps"
             path.write_text(text)
             for dialect in DIALECTS:
-                commands[name, dialect] = [*ours(f"--dialect {dialect}"), str(path), *constants.split()]
+                command = [*ours(f"--dialect {dialect}"), str(path), *constants.split()]
+                commands[name, dialect] = on_one_core(command)
         runs = interleave(commands, options.repeat)
     rates = {name: [rate(runs[name, dialect]) for dialect in DIALECTS] for name in programs}
     rows: list[list[object]] = [[name, *(f"{each:.1f}" for each in figures)] for name, figures in rates.items()]

@@ -51,6 +51,11 @@ class GpssH(ProgramCase):
         self.assert_printed(report["storages"]["LINKS"], utilisation="0.728", average_contents="7.277")
         self.assert_printed(report["user_chains"]["HELD"], average_time="24.474", average_contents="0.483")
 
+    def test_constant_and_computed_spreads_draw_alike(self):
+        shop = "INITIAL X1,16|INITIAL X2,4|GENERATE {0}|QUEUE L|SEIZE F|DEPART L|ADVANCE {0}|RELEASE F|TERMINATE 1|START 200"
+        for dialect in ("h", "world"):
+            self.assertEqual(*(self.report(shop.format(time), dialect=dialect) for time in ("16,4", "X1,X2")))
+
     def test_streams_seeds_and_the_exponential(self):
         saved = self.saved("""RMULT ,,7,-7|LET XL$A=RVEXPO(1,2)|LET XL$B=FRN2|LET XL$C=FRN3
             |LET XL$D=FRN4|LET X$E=RN2""", dialect="h")

@@ -11,7 +11,6 @@ namespace {
 
 using Wide = __int128_t;
 
-constexpr std::int64_t ticks_per_unit = 1'000'000'000;
 /// The greatest factor, apart from twos and fives, in the denominator of a computed exact delay.
 constexpr std::int64_t simple_denominator = 1000;
 
@@ -76,7 +75,7 @@ std::int64_t Number::truncated_fraction() const {
 }
 
 Time Number::to_time() const {
-  if (!is_exact()) return Time::nearest(to_double(), Time::ratio(1, ticks_per_unit));
+  if (!is_exact()) return nearest_time(to_double());
   // Times on one scale add as integers.
   std::int64_t ticks = 0;
   if (ticks_per_unit % bottom_ == 0 &&
@@ -130,11 +129,10 @@ Number operator/(const Number& a, const Number& b) {
   return Number::fraction(Wide{a.top_} * b.bottom_, Wide{a.bottom_} * b.top_);
 }
 
-int compare(const Number& a, const Number& b) {
+int Number::compare_unlike(const Number& a, const Number& b) {
   const auto sign = [](auto x, auto y) {
     return static_cast<int>(x > y) - static_cast<int>(x < y);
   };
-  if (a.is_text() && b.is_text()) return sign(a.top_, b.top_);
   if (!a.is_exact() || !b.is_exact()) return sign(a.to_double(), b.to_double());
   return sign(Wide{a.top_} * b.bottom_, Wide{b.top_} * a.bottom_);
 }

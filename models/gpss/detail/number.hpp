@@ -25,6 +25,8 @@ class RunError : public std::runtime_error {
 /// such as SQR give reals, and so does a fraction that outgrows 64 bits.
 class Number {
  public:
+  static constexpr std::int64_t ticks_per_unit = 1'000'000'000;
+
   Number() = default;
   explicit Number(std::int64_t integer) : top_(integer) {}
   /// Never of the integer type, as GPSS/H divides 7. and 7 differently. `bottom` is not 0.
@@ -47,6 +49,7 @@ class Number {
 
   double to_double() const {
     if (bottom_ == 0) return std::bit_cast<double>(top_);
+    if (is_integer()) return static_cast<double>(top_);
     if (is_text()) refuse_text();
     return static_cast<double>(top_) / static_cast<double>(bottom_);
   }
@@ -57,6 +60,10 @@ class Number {
   Time to_delay() const;
   /// Keeps every fraction.
   Time to_time() const;
+  /// What `real(value).to_time()` gives.
+  static Time nearest_time(double value) {
+    return Time::nearest(value, Time::ratio(1, ticks_per_unit));
+  }
   std::string to_string() const;
 
   friend Number operator+(const Number& a, const Number& b);
@@ -65,7 +72,10 @@ class Number {
   friend Number operator*(const Number& a, const Number& b);
   friend Number operator/(const Number& a, const Number& b);
   /// Has the sign of a - b. Texts are only equal or not.
-  friend int compare(const Number& a, const Number& b);
+  friend int compare(const Number& a, const Number& b) {
+    if (a.bottom_ != b.bottom_ || a.bottom_ == 0) return compare_unlike(a, b);
+    return static_cast<int>(a.top_ > b.top_) - static_cast<int>(a.top_ < b.top_);
+  }
 
   auto fields() { return std::tie(top_, bottom_); }
   std::pair<std::int64_t, std::int64_t> bits() const { return {top_, bottom_}; }
@@ -74,8 +84,9 @@ class Number {
   static constexpr std::int64_t text_mark = -1;
 
   Number(std::int64_t top, std::int64_t bottom) : top_(top), bottom_(bottom) {}
-  static Number of_any(const Time& time);
-  std::int64_t truncated_fraction() const;
+  [[gnu::noinline]] static Number of_any(const Time& time);
+  [[gnu::noinline]] static int compare_unlike(const Number& a, const Number& b);
+  [[gnu::noinline]] std::int64_t truncated_fraction() const;
   [[noreturn]] static void refuse_text();
 
   /// With a `bottom_` of 0, the bits of a double.

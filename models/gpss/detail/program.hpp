@@ -163,6 +163,12 @@ struct Item {
   std::vector<Item> body = {};
 };
 
+/// The times from `least` to `least + width`, all equally likely.
+struct Spread {
+  double least = 0;
+  double width = 0;
+};
+
 /// A block or a control statement.
 struct Instruction {
   static constexpr std::size_t max_operands = 8;
@@ -179,8 +185,9 @@ struct Instruction {
   std::array<Word, max_operands> words{};
   /// The file, the function, the control statement or the step that it refers to.
   Id target = none;
-  /// The time of a GENERATE or an ADVANCE, if that is a constant.
+  /// The time of a GENERATE or an ADVANCE whose operands are constants.
   std::optional<Time> delay = {};
+  std::optional<Spread> spread = {};
   std::vector<Item> items = {};
   std::string picture = {};
 

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace exadevs::gpss {
 
@@ -121,8 +122,14 @@ void Compiler::read_time(Instruction& block, Fields fields) {
   const auto mean = block.has(A) ? builder_.constant_in(block.operands[A]) : Number();
   const auto spread = block.has(B) ? builder_.constant_in(block.operands[B]) : Number();
   if (!mean || !spread || mean->is_text() || spread->is_text()) return;
-  if (spread->to_double() == 0 && mean->to_double() >= 0 && program_.dialect != Dialect::v)
+  const double half = spread->to_double();
+  const double middle = mean->to_double();
+  if (half < 0 || half > middle || program_.dialect == Dialect::v) return;
+  if (half == 0) {
     block.delay = mean->to_time();
+  } else if (std::isfinite(2 * middle)) {
+    block.spread = {middle - half, 2 * half};
+  }
 }
 
 void Compiler::read_transfer(Instruction& block, Fields fields) {

@@ -7,11 +7,16 @@
 #include <algorithm>
 
 namespace exadevs::gpss {
+namespace {
+
+constexpr std::int64_t stream_spacing = 100'000;
+
+}  // namespace
 
 void Engine::begin(std::uint64_t key, bool replays) {
   state_.key = key;
   state_.replays = replays;
-  state_.clock = Number().to_time();
+  set_clock(Number().to_time());
   for (Id block = 0; block < program_.block_count; ++block) state_.blocks.push_back({0, 0, block});
   state_.chains.lines.resize(program_.block_count);
   state_.control.files.resize(program_.files.size());
@@ -23,6 +28,41 @@ void Engine::begin(std::uint64_t key, bool replays) {
                                                                : Number().as_fraction();
     state_.entities.globals.resize(global.offset + global.size, zero);
   }
+}
+
+/// Gives every entity that has a slot its initial state.
+void Engine::make_room() {
+  Entities& all = state_.entities;
+  const auto count = [&](Kind kind) {
+    return program_.directories[kind].keys.size() + all.computed[kind].size();
+  };
+  all.facilities.resize(count(Kind::facility));
+  all.storages.resize(count(Kind::storage));
+  all.queues.resize(count(Kind::queue));
+  all.chains.resize(count(Kind::chain));
+  all.switches.resize(count(Kind::logic));
+  all.savevalues.resize(count(Kind::savevalue));
+  all.matrices.resize(count(Kind::matrix));
+  all.tables.resize(count(Kind::table));
+  all.groups.resize(count(Kind::group));
+  all.functions.resize(count(Kind::function), none);
+  all.variables.resize(count(Kind::variable), none);
+  all.booleans.resize(count(Kind::boolean), none);
+  const auto seeded = static_cast<Id>(all.streams.size());
+  if (seeded == count(Kind::stream)) return;
+  all.streams.resize(count(Kind::stream));
+  const std::int64_t spacing = program_.dialect == Dialect::h ? stream_spacing : 1;
+  for (const auto* slots :
+       {&program_.directories[Kind::stream].slots, &std::as_const(all.computed[Kind::stream])}) {
+    for (const auto& [key, stream] : *slots) {
+      if (stream >= seeded) seed_stream(stream, key.number % INT32_MAX * spacing);
+    }
+  }
+}
+
+void Engine::end_warm_up() {
+  set_clock(*std::exchange(state_.warm_up, {}) - state_.origin);
+  reset({.verb = Verb::reset});
 }
 
 /// Up to the next START, or the end.
@@ -135,7 +175,8 @@ void Engine::reset(const Instruction& instruction) {
   for (const Item& item : instruction.items)
     spared[program_.nodes[item.node].kind].insert(slot(item.node));
   if (clears) {
-    state_.origin += std::exchange(state_.clock, Number().to_time());
+    state_.origin += state_.clock;
+    set_clock(Number().to_time());
     state_.chains = {};
     state_.chains.lines.resize(program_.block_count);
   }

@@ -24,6 +24,18 @@ std::uint64_t lehmer_at(std::uint64_t position) {
   return state;
 }
 
+double next_in(Stream& stream, const State& state) {
+  double drawn = 0;
+  if (state.replays) {
+    stream.position = stream.position * lehmer_multiplier % lehmer_modulus;
+    drawn = static_cast<double>(stream.position) / lehmer_modulus;
+  } else {
+    const std::uint64_t bits = Random(state.key, std::abs(stream.seed), stream.position)();
+    drawn = (static_cast<double>(bits >> 12) + 0.5) * 0x1p-52;
+  }
+  return stream.seed < 0 ? 1 - drawn : drawn;
+}
+
 const Distribution::Family& family_of(Id variate) {
   static const auto found = [] {
     std::vector<const Distribution::Family*> families;
@@ -86,24 +98,19 @@ const std::vector<Variate>& variates() {
 
 /// A negative seed makes the stream antithetic.
 void Engine::seed_stream(Id stream, std::int64_t seed) {
-  state_.entities.streams[stream] = {
-      state_.replays ? lehmer_at(static_cast<std::uint64_t>(std::abs(seed))) : 0, seed};
+  Stream& own = state_.entities.streams[stream];
+  own = {state_.replays ? lehmer_at(static_cast<std::uint64_t>(std::abs(seed))) : 0, seed};
+  own.next = next_in(own, state_);
 }
 
 /// Within (0, 1).
 double Engine::uniform(Id stream) {
-  reads(Kind::system, 0);
-  reads_anything_of_self();
-  Stream& own = state_.entities.streams[stream];
-  double drawn = 0;
-  if (state_.replays) {
-    own.position = own.position * lehmer_multiplier % lehmer_modulus;
-    drawn = static_cast<double>(own.position) / lehmer_modulus;
-  } else {
-    const std::uint64_t bits = Random(state_.key, std::abs(own.seed), own.position)();
-    drawn = (static_cast<double>(bits >> 12) + 0.5) * 0x1p-52;
+  if (is_probing_) {
+    reads(Kind::system, 0);
+    reads_anything_of_self();
   }
-  return own.seed < 0 ? 1 - drawn : drawn;
+  Stream& own = state_.entities.streams[stream];
+  return std::exchange(own.next, next_in(own, state_));
 }
 
 Number Engine::draw(const Node& node) {

@@ -26,8 +26,9 @@ class Engine {
   bool select();
   /// The active transaction tries to enter its next block. It stays active if it can go on.
   void step();
-  /// Does all that happens at this time.
-  void settle();
+  /// Does all that happens at this time. The common blocks are compiled into its loop, and what is
+  /// marked noinline below stays out.
+  [[gnu::flatten]] void settle();
 
   /// Collects the entities that change from now on.
   void note_changes(std::vector<Topic>& changes) { changes_ = &changes; }
@@ -42,15 +43,27 @@ class Engine {
   Transaction& transaction(Id id) { return state_.chains.transactions[id]; }
   /// The one whose attributes expressions read. Making a transaction voids the reference.
   Transaction& self() {
-    if (self_ == none) refuse_without_transaction();
+    if (self_ == none) refuse("this reads an attribute of a transaction, and there is none here");
     return transaction(self_);
   }
-  double now() const { return state_.clock.to_double(); }
+  double now() {
+    if (now_ < 0) now_ = state_.clock.to_double();
+    return now_;
+  }
+  void set_clock(const Time& time) {
+    state_.clock = time;
+    now_ = -1;
+  }
   Number clock() const {
     const Number time = Number::of(state_.clock);
     return program_.dialect == Dialect::v ? Number(time.truncated()) : time;
   }
-  [[noreturn]] void refuse_without_transaction() const;
+
+  // faults.cpp
+  [[noreturn]] static void refuse(const char* pattern, std::int64_t a = 0, std::int64_t b = 0,
+                                  std::int64_t c = 0);
+  [[noreturn]] void refuse(Kind kind, Id slot, const char* pattern, std::int64_t a = 0,
+                           std::int64_t b = 0) const;
   [[noreturn]] void refuse(Kind kind, Id slot, const std::string& what) const;
   [[noreturn]] void fail(const RunError& error);
 
@@ -58,9 +71,10 @@ class Engine {
   bool choose_active();
   void move();
   void count_step() {
-    if (++state_.steps_at_instant > limits::steps_at_instant) refuse_loop();
+    if (++state_.steps_at_instant <= limits::steps_at_instant) return;
+    refuse("{} steps were taken without time passing, which looks like a loop",
+           limits::steps_at_instant);
   }
-  [[noreturn]] static void refuse_loop();
   Id create(std::int64_t priority);
   void destroy(Id id);
   void make_ready(Id id);
@@ -69,32 +83,35 @@ class Engine {
   std::uint64_t push_event(const Time& due, Id subject, bool is_table);
   void stop(Where where);
   void detach(Id id);
-  void send(Id id, Id block);
+  [[gnu::noinline]] void send(Id id, Id block);
   void enter_block(Id block, const Instruction& instruction);
   void suspend(Id id);
   void resume(Id id);
 
   // lines.cpp: transactions that blocks refuse.
+  bool is_open_to_all(const Instruction& block);
+  [[gnu::noinline]] bool gain_entry();
   Id find_entry();
   bool admits(const Instruction& block);
   void wait();
   Id line_for(Id block);
   void leave_line(Id id);
   void reads(Kind kind, Id slot) {
-    if (is_probing_) state_.probe.topics.push_back({kind, slot});
+    if (is_probing_) note_topic(kind, slot);
   }
+  [[gnu::noinline]] void note_topic(Kind kind, Id slot);
   const Number& reads_own(const Number& value);
-  void reads_anything_of_self();
+  [[gnu::noinline]] void reads_anything_of_self();
   [[gnu::always_inline]] void changed(Kind kind, Id slot, bool wakes_claims = true) {
     if (changes_ != nullptr || is_watched(kind, slot)) wake(kind, slot, wakes_claims);
   }
   [[gnu::always_inline]] bool is_watched(Kind kind, Id slot) const {
     const std::vector<std::vector<Id>>& watchers = state_.chains.watchers[kind];
-    return slot < watchers.size() && !watchers[slot].empty();
+    return !watchers.empty() && slot < watchers.size() && !watchers[slot].empty();
   }
-  void wake(Kind kind, Id slot, bool wakes_claims);
+  [[gnu::noinline]] void wake(Kind kind, Id slot, bool wakes_claims);
   void offer(Kind kind, Id slot);
-  void hand_over(Kind kind, Id slot, bool only_pending);
+  [[gnu::noinline]] void hand_over(Kind kind, Id slot, bool only_pending);
   std::vector<Id> claimants(Id facility);
 
   // evaluate.cpp: operands.
@@ -115,11 +132,10 @@ class Engine {
   std::int64_t count_in(Id node, std::int64_t least);
   bool holds(Id node) { return value(node).to_double() != 0; }
   Number value_for(Id transaction, Id node);
-  Number compute(const Node& node);
+  [[gnu::noinline]] Number compute(const Node& node);
   Number operate(const Node& node);
-  Id computed_slot(const Node& entity);
+  [[gnu::noinline]] Id computed_slot(const Node& entity);
   Id slot_of(Kind kind, const Key& key);
-  void make_room();
   Id block_numbered(std::int64_t number) const;
   Number attribute(const Node& node);
   Number attribute_of(Kind kind, Id slot, Attribute attribute);
@@ -140,8 +156,11 @@ class Engine {
 
   // flow.cpp: the blocks that make, delay and steer transactions.
   void execute(const Instruction& instruction);
+  [[gnu::noinline]] void execute_other(const Instruction& instruction);
   Time delay_of(const Instruction& block);
-  void breed(Id block, bool is_first);
+  [[gnu::noinline]] Time computed_delay(const Instruction& block);
+  [[gnu::noinline, gnu::flatten]] void breed(Id block, bool is_first);
+  [[gnu::noinline]] std::optional<Time> offset_of(const Instruction& source);
   void generate();
   void terminate(const Instruction& block);
   void advance(const Instruction& block);
@@ -160,7 +179,9 @@ class Engine {
   void take(Id facility, bool preempts);
   void preempt(const Instruction& block);
   void release(Id facility);
+  [[gnu::noinline]] void give_up_claim(Id facility);
   void refill(Id facility);
+  [[gnu::noinline]] bool restore_interrupted(Id facility);
   void interrupt(Id facility, Id destination, Id parameter, bool removes);
   void drop(const Claim& claim);
   bool exists(const Claim& claim);
@@ -170,8 +191,9 @@ class Engine {
   void queue(const Instruction& block);
   void depart(const Instruction& block);
   void tabulate(const Instruction& block);
+  [[gnu::noinline]] void record_wait(Id table, const Number& since);
   void record(Id table, const Number& value, std::int64_t weight);
-  void time_rate(Id table);
+  [[gnu::noinline]] void time_rate(Id table);
 
   // sets.cpp: user chains, families and groups.
   void link(const Instruction& block);
@@ -179,11 +201,13 @@ class Engine {
   void split(const Instruction& block);
   void meet(const Instruction& block);
   void join(const Instruction& block);
-  void leave_group(Id id, Id group);
+  [[gnu::noinline]] void leave_group(Id id, Id group);
   std::vector<Id> members(const Instruction& block, Id tested, Id wanted, std::int64_t most);
   void use_group(const Instruction& block);
 
   // control.cpp
+  void make_room();
+  void end_warm_up();
   void run_commands();
   void command(const Instruction& instruction);
   void start(const Instruction& instruction);
@@ -208,6 +232,8 @@ class Engine {
   const Instruction* at_ = nullptr;
   /// The statement of the innermost procedure under way, likewise.
   const Instruction* step_ = nullptr;
+  /// The clock as a real, once it has been needed; otherwise negative.
+  double now_ = -1;
   bool is_probing_ = false;
   unsigned depth_ = 0;
   std::vector<Topic>* changes_ = nullptr;

@@ -11,7 +11,6 @@
 namespace exadevs::gpss {
 namespace {
 
-constexpr std::int64_t stream_spacing = 100'000;
 constexpr std::int64_t max_exact_power = 64;
 
 Number truth(bool holds) { return Number(holds ? 1 : 0); }
@@ -62,7 +61,7 @@ std::int64_t Engine::count_in(Id node, std::int64_t least) {
   constexpr std::int64_t most = INT32_MAX;
   const std::int64_t count = value(node).truncated();
   if (count >= least && count <= most) return count;
-  throw RunError(fmt::format("a count must be from {} to {}, not {}", least, most, count));
+  refuse("a count must be from {} to {}, not {}", least, most, count);
 }
 
 Number Engine::value_for(Id transaction, Id node) {
@@ -74,7 +73,7 @@ Number Engine::value_for(Id transaction, Id node) {
 
 Number Engine::compute(const Node& node) {
   if (++depth_ > 4 * limits::nesting)
-    throw RunError("a variable, a function or a procedure is defined by itself");
+    refuse("a variable, a function or a procedure is defined by itself");
   const Number result = operate(node);
   --depth_;
   return result;
@@ -100,7 +99,7 @@ Number Engine::operate(const Node& node) {
 
 Id Engine::block_numbered(std::int64_t number) const {
   if (number >= 1 && number <= program_.block_count) return static_cast<Id>(number - 1);
-  throw RunError(fmt::format("there is no block {}", number));
+  refuse("there is no block {}", number);
 }
 
 Id Engine::computed_slot(const Node& entity) {
@@ -127,36 +126,6 @@ Id Engine::slot_of(Kind kind, const Key& key) {
         fmt::format("more than {} {} numbers are in use", limits::entities, noun_of(kind)));
   make_room();
   return found->second;
-}
-
-/// Gives every entity that has a slot its initial state.
-void Engine::make_room() {
-  Entities& all = state_.entities;
-  const auto count = [&](Kind kind) {
-    return program_.directories[kind].keys.size() + all.computed[kind].size();
-  };
-  all.facilities.resize(count(Kind::facility));
-  all.storages.resize(count(Kind::storage));
-  all.queues.resize(count(Kind::queue));
-  all.chains.resize(count(Kind::chain));
-  all.switches.resize(count(Kind::logic));
-  all.savevalues.resize(count(Kind::savevalue));
-  all.matrices.resize(count(Kind::matrix));
-  all.tables.resize(count(Kind::table));
-  all.groups.resize(count(Kind::group));
-  all.functions.resize(count(Kind::function), none);
-  all.variables.resize(count(Kind::variable), none);
-  all.booleans.resize(count(Kind::boolean), none);
-  const auto seeded = static_cast<Id>(all.streams.size());
-  if (seeded == count(Kind::stream)) return;
-  all.streams.resize(count(Kind::stream));
-  const std::int64_t spacing = program_.dialect == Dialect::h ? stream_spacing : 1;
-  for (const auto* slots :
-       {&program_.directories[Kind::stream].slots, &std::as_const(all.computed[Kind::stream])}) {
-    for (const auto& [key, stream] : *slots) {
-      if (stream >= seeded) seed_stream(stream, key.number % INT32_MAX * spacing);
-    }
-  }
 }
 
 Number Engine::attribute(const Node& node) {

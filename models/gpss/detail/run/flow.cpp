@@ -7,27 +7,36 @@
 
 namespace exadevs::gpss {
 
+/// The blocks that most programs spend their time in.
 void Engine::execute(const Instruction& instruction) {
+  switch (instruction.verb) {
+      // clang-format off
+    case Verb::generate: return generate();
+    case Verb::terminate: return terminate(instruction);
+    case Verb::advance: return advance(instruction);
+    case Verb::seize: return take(slot(instruction.operands[A]), false);
+    case Verb::release: return release(slot(instruction.operands[A]));
+    case Verb::queue: return queue(instruction);
+    case Verb::depart: return depart(instruction);
+    default: return execute_other(instruction);
+      // clang-format on
+  }
+}
+
+void Engine::execute_other(const Instruction& instruction) {
   const auto& operands = instruction.operands;
   Entities& all = state_.entities;
   switch (instruction.verb) {
       // clang-format off
     case Verb::nothing: return;
-    case Verb::generate: return generate();
-    case Verb::terminate: return terminate(instruction);
-    case Verb::advance: return advance(instruction);
     case Verb::buffer: return buffer();
     case Verb::transfer: return transfer(instruction);
     case Verb::select: case Verb::count: return search(instruction);
     case Verb::displace: return displace(instruction);
-    case Verb::seize: return take(slot(operands[A]), false);
-    case Verb::release: return release(slot(operands[A]));
     case Verb::preempt: return preempt(instruction);
     case Verb::funavail: return funavail(instruction);
     case Verb::enter: case Verb::leave: case Verb::savail: case Verb::sunavail: case Verb::storage:
       return use_storage(instruction);
-    case Verb::queue: return queue(instruction);
-    case Verb::depart: return depart(instruction);
     case Verb::tabulate: return tabulate(instruction);
     case Verb::link: return link(instruction);
     case Verb::unlink: return unlink(instruction);
@@ -93,6 +102,11 @@ void Engine::execute(const Instruction& instruction) {
 
 Time Engine::delay_of(const Instruction& block) {
   if (block.delay) return *block.delay;
+  if (!block.spread) return computed_delay(block);
+  return Number::nearest_time(block.spread->least + block.spread->width * uniform(first_stream()));
+}
+
+Time Engine::computed_delay(const Instruction& block) {
   const bool is_whole = program_.dialect == Dialect::v;
   Number time = block.has(A) ? value(block.operands[A]) : Number();
   const Number spread = block.has(B) ? value(block.operands[B]) : Number();
@@ -114,23 +128,26 @@ Time Engine::delay_of(const Instruction& block) {
   return is_whole ? Time(time.truncated()) : time.to_delay();
 }
 
+/// The time until the first arrival at a GENERATE that has a C operand, unless that counts as none.
+std::optional<Time> Engine::offset_of(const Instruction& source) {
+  const Number offset = value(source.operands[C]);
+  if (offset.to_double() < 0) refuse("the time of the first arrival is negative");
+  if (program_.dialect != Dialect::v) return offset.to_time();
+  return offset.truncated() != 0 ? std::optional(Time(offset.truncated())) : std::nullopt;
+}
+
 /// Schedules a GENERATE's next arrival.
 void Engine::breed(Id block, bool is_first) {
   const Instruction& source = block_at(block);
   const Instruction* const caller = std::exchange(at_, &source);
   const Id parent = std::exchange(self_, none);
-  const bool has_interval = source.has(A) || source.has(B);
-  std::int64_t limit = source.has(D) ? whole(source.operands[D], 0) : INT64_MAX;
-  if (limit == 0 && has_interval && !is_world()) limit = INT64_MAX;
+  std::int64_t limit = whole(source.operands[D], INT64_MAX);
+  if (limit == 0 && (source.has(A) || source.has(B)) && !is_world()) limit = INT64_MAX;
   if (state_.blocks[block].generated < limit && !(program_.is_open && source.is_input())) {
-    const bool is_whole = program_.dialect == Dialect::v;
-    const Number offset = is_first && source.has(C) ? value(source.operands[C]) : Number();
-    if (offset.to_double() < 0) throw RunError("the time of the first arrival is negative");
-    Time delay = is_first && source.has(C) && (!is_whole || offset.truncated() != 0)
-                     ? (is_whole ? Time(offset.truncated()) : offset.to_time())
-                     : delay_of(source);
+    const std::optional<Time> offset = is_first && source.has(C) ? offset_of(source) : std::nullopt;
+    Time delay = offset ? *offset : delay_of(source);
     // GPSS V's clock starts at 1.
-    if (is_whole && delay.is_zero() && state_.clock.is_zero()) delay = 1;
+    if (program_.dialect == Dialect::v && delay.is_zero() && state_.clock.is_zero()) delay = 1;
     const Id born = create(whole(source.operands[E], 0));
     transaction(born).next = block;
     transaction(born).breeds = true;
@@ -138,7 +155,7 @@ void Engine::breed(Id block, bool is_first) {
     schedule(born, delay);
   } else if (state_.replays && !is_first) {
     // GPSS/H draws before it looks at the limit.
-    delay_of(source);
+    computed_delay(source);
   }
   self_ = parent;
   at_ = caller;

@@ -1,8 +1,6 @@
 #include <exadevs/gpss/detail/run/engine.hpp>
 #include <exadevs/gpss/detail/run/heap.hpp>
 
-#include <fmt/core.h>
-
 // GPSS is defined by a scan that retries every blocked transaction after every move. The same order
 // comes cheaper: an attempt notes what it reads, those refused on the same grounds form a line, and
 // only a change in what was read makes the first of that line try again.
@@ -13,7 +11,43 @@ bool is_claim(const Instruction& block) {
   return block.verb == Verb::seize || block.verb == Verb::preempt || block.verb == Verb::enter;
 }
 
+Topic* topic_in(Line& line, const Topic& wanted) {
+  for (Topic& topic : line.topics) {
+    if (topic == wanted) return &topic;
+  }
+  return nullptr;
+}
+
 }  // namespace
+
+/// Whether it is plain, with nothing to evaluate, that the block takes a transaction now.
+bool Engine::is_open_to_all(const Instruction& block) {
+  if (!block.may_refuse) return true;
+  const Id entity = program_.nodes[block.operands[A]].slot;
+  if (entity == none) return false;
+  if (block.verb == Verb::seize) {
+    const Facility& facility = state_.entities.facilities[entity];
+    return facility.is_available && facility.owner.transaction == none;
+  }
+  if (block.verb != Verb::enter || block.has(B)) return false;
+  const Storage& storage = state_.entities.storages[entity];
+  return storage.is_available && storage.usage.current < storage.capacity;
+}
+
+/// Whether a block takes the transaction, which has that as its next. If none does, it waits.
+bool Engine::gain_entry() {
+  const Transaction& moving = self();
+  // What an attempt reads matters only if it fails.
+  const Id block =
+      !moving.chooses && is_open_to_all(block_at(moving.next)) ? moving.next : find_entry();
+  if (block == none) {
+    wait();
+    return false;
+  }
+  if (moving.where == Where::waiting) leave_line(self_);
+  if (moving.chooses) send(self_, block);
+  return true;
+}
 
 /// The block that takes the transaction, or none.
 Id Engine::find_entry() {
@@ -23,7 +57,7 @@ Id Engine::find_entry() {
   const Transaction& moving = self();
   Id found = none;
   const auto attempt = [&](Id block) {
-    if (block >= program_.block_count) throw RunError("there is no block after this one");
+    if (block >= program_.block_count) refuse("there is no block after this one");
     if (admits(block_at(block))) found = block;
   };
   if (!moving.chooses) {
@@ -57,7 +91,7 @@ bool Engine::admits(const Instruction& block) {
     const std::int64_t room = room_in(entity);
     const Storage& storage = state_.entities.storages[entity];
     if (units > storage.capacity && is_world())
-      refuse(Kind::storage, entity, fmt::format("holds {}, not {}", storage.capacity, units));
+      refuse(Kind::storage, entity, "holds {}, not {}", storage.capacity, units);
     return storage.is_available && units <= room;
   }
   reads(Kind::facility, entity);
@@ -69,6 +103,8 @@ bool Engine::admits(const Instruction& block) {
   return exists(facility.owner) &&
          self().priority > transaction(facility.owner.transaction).priority;
 }
+
+void Engine::note_topic(Kind kind, Id slot) { state_.probe.topics.push_back({kind, slot}); }
 
 const Number& Engine::reads_own(const Number& value) {
   if (is_probing_) {
@@ -119,7 +155,7 @@ void Engine::wait() {
   // A lower priority may be refused by a PREEMPT that would take the first.
   if (line.tickets.front().transaction == self_) line.is_awake = false;
   for (const Topic& topic : state_.probe.topics) {
-    if (std::find(line.topics.begin(), line.topics.end(), topic) != line.topics.end()) continue;
+    if (topic_in(line, topic) != nullptr) continue;
     line.topics.push_back(topic);
     std::vector<std::vector<Id>>& watchers = chains.watchers[topic.kind];
     if (watchers.size() <= topic.slot) watchers.resize(topic.slot + 1);
@@ -151,16 +187,21 @@ void Engine::leave_line(Id id) {
 void Engine::wake(Kind kind, Id slot, bool wakes_claims) {
   if (changes_ != nullptr) changes_->push_back({kind, slot});
   if (!is_watched(kind, slot)) return;
-  std::erase_if(state_.chains.watchers[kind][slot], [&](Id number) {
+  std::vector<Id>& watchers = state_.chains.watchers[kind][slot];
+  std::size_t kept = 0;
+  for (const Id number : watchers) {
     Line& line = state_.chains.lines[number];
     if (line.size == 0) {
-      std::erase(line.topics, Topic{kind, slot});
-    } else if (!line.is_awake && (wakes_claims || !line.claims)) {
-      line.is_awake = true;
-      heap_push(state_.chains.ready, line.tickets.front());
+      *topic_in(line, {kind, slot}) = line.topics.back();
+      line.topics.pop_back();
+      continue;
     }
-    return line.size == 0;
-  });
+    watchers[kept++] = number;
+    if (line.is_awake || (line.claims && !wakes_claims)) continue;
+    line.is_awake = true;
+    heap_push(state_.chains.ready, line.tickets.front());
+  }
+  watchers.resize(kept);
 }
 
 /// A facility or a storage may now take someone.
@@ -184,7 +225,7 @@ void Engine::hand_over(Kind kind, Id slot, bool only_pending) {
       self_ = first.transaction;
       const Instruction& block = block_at(self().next);
       const bool is_pending = block.verb == Verb::preempt && block.words[B] != Word::pr;
-      if ((is_pending || !only_pending) && admits(block)) best = &first;
+      if ((is_pending || !only_pending) && (is_open_to_all(block) || admits(block))) best = &first;
     }
     if (best == nullptr) break;
     const Id taker = self_ = best->transaction;

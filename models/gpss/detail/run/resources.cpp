@@ -1,11 +1,19 @@
 #include <exadevs/gpss/detail/run/engine.hpp>
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 namespace exadevs::gpss {
+namespace {
+
+Stay* stay_in(std::vector<Stay>& stays, Id queue) {
+  for (Stay& stay : stays) {
+    if (stay.queue == queue) return &stay;
+  }
+  return nullptr;
+}
+
+}  // namespace
 
 bool Engine::exists(const Claim& claim) {
   const Transaction& holder = transaction(claim.transaction);
@@ -50,12 +58,16 @@ void Engine::preempt(const Instruction& block) {
 
 void Engine::release(Id facility) {
   Facility& given = state_.entities.facilities[facility];
+  if (given.owner.number != self().number) return give_up_claim(facility);
+  given.owner = {};
+  given.usage.add(-1, now());
+  refill(facility);
+}
+
+/// A transaction that was interrupted no longer wants the facility back.
+void Engine::give_up_claim(Id facility) {
+  Facility& given = state_.entities.facilities[facility];
   const std::int64_t number = self().number;
-  if (given.owner.number == number) {
-    given.owner = {};
-    given.usage.add(-1, now());
-    return refill(facility);
-  }
   const auto claim = std::find_if(given.interrupted.begin(), given.interrupted.end(),
                                   [&](const Claim& other) { return other.number == number; });
   if (claim == given.interrupted.end())
@@ -68,6 +80,11 @@ void Engine::release(Id facility) {
 void Engine::refill(Id facility) {
   if (is_world() && program_.preempts && is_watched(Kind::facility, facility))
     hand_over(Kind::facility, facility, true);
+  if (state_.entities.facilities[facility].interrupted.empty() || !restore_interrupted(facility))
+    offer(Kind::facility, facility);
+}
+
+bool Engine::restore_interrupted(Id facility) {
   Facility& idle = state_.entities.facilities[facility];
   while (idle.is_available && idle.owner.transaction == none && !idle.interrupted.empty()) {
     const Claim claim = idle.interrupted.back();
@@ -78,9 +95,10 @@ void Engine::refill(Id facility) {
     idle.usage.add(1, now());
     // Coming back is not a new capture.
     --idle.usage.entries;
-    return changed(Kind::facility, facility, !is_world());
+    changed(Kind::facility, facility, !is_world());
+    return true;
   }
-  offer(Kind::facility, facility);
+  return false;
 }
 
 void Engine::funavail(const Instruction& block) {
@@ -127,10 +145,9 @@ void Engine::use_storage(const Instruction& block) {
     return changed(Kind::storage, storage, false);
   }
   if (block.verb == Verb::leave) {
-    if (units > used.usage.current) {
-      refuse(Kind::storage, storage,
-             fmt::format("has {} in use, so {} cannot leave", used.usage.current, units));
-    }
+    if (units > used.usage.current)
+      refuse(Kind::storage, storage, "has {} in use, so {} cannot leave", used.usage.current,
+             units);
     used.usage.add(-units, now());
   } else if (block.verb == Verb::storage) {
     used.capacity = units;
@@ -145,8 +162,9 @@ void Engine::queue(const Instruction& block) {
   const std::int64_t units = amount(block.operands[B], 1);
   state_.entities.queues[joined].usage.add(units, now());
   std::vector<Stay>& stays = self().queues;
-  if (!stays.empty()) std::erase_if(stays, [&](const Stay& stay) { return stay.queue == joined; });
-  stays.push_back({joined, clock()});
+  Stay* stay = stay_in(stays, joined);
+  if (stay == nullptr) stay = &stays.emplace_back();
+  *stay = {joined, clock()};
   changed(Kind::queue, joined);
 }
 
@@ -154,20 +172,20 @@ void Engine::depart(const Instruction& block) {
   const Id queue = slot(block.operands[A]);
   const std::int64_t units = amount(block.operands[B], 1);
   Queue& left = state_.entities.queues[queue];
-  if (units > left.usage.current) {
-    refuse(Kind::queue, queue,
-           fmt::format("holds {}, so {} cannot depart", left.usage.current, units));
-  }
+  if (units > left.usage.current)
+    refuse(Kind::queue, queue, "holds {}, so {} cannot depart", left.usage.current, units);
   left.usage.add(-units, now());
   changed(Kind::queue, queue);
   std::vector<Stay>& stays = self().queues;
-  const auto stay = std::find_if(stays.begin(), stays.end(),
-                                 [&](const Stay& each) { return each.queue == queue; });
-  if (stay == stays.end()) return;
+  Stay* const stay = stay_in(stays, queue);
+  if (stay == nullptr) return;
   if (compare(clock(), stay->since) == 0) left.zero_entries += units;
-  for (const Id table : left.tables) record(table, clock() - stay->since, 1);
-  stays.erase(stay);
+  for (const Id table : left.tables) record_wait(table, stay->since);
+  *stay = stays.back();
+  stays.pop_back();
 }
+
+void Engine::record_wait(Id table, const Number& since) { record(table, clock() - since, 1); }
 
 void Histogram::add(double value, std::size_t position, std::int64_t weight) {
   if (weight == 0) return;

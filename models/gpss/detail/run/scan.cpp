@@ -1,10 +1,6 @@
-#include <exadevs/core/error.hpp>
 #include <exadevs/gpss/detail/limits.hpp>
 #include <exadevs/gpss/detail/run/engine.hpp>
 #include <exadevs/gpss/detail/run/heap.hpp>
-#include <exadevs/gpss/detail/run/report.hpp>
-
-#include <fmt/core.h>
 
 namespace exadevs::gpss {
 namespace {
@@ -17,11 +13,8 @@ void Engine::elapse(const Time& time) {
   state_.moves.clear();
   if (time.is_zero()) return;
   const Time later = state_.clock + time;
-  if (state_.warm_up && state_.origin + later >= *state_.warm_up) {
-    state_.clock = *std::exchange(state_.warm_up, {}) - state_.origin;
-    reset({.verb = Verb::reset});
-  }
-  state_.clock = later;
+  if (state_.warm_up && state_.origin + later >= *state_.warm_up) end_warm_up();
+  set_clock(later);
   state_.steps_at_instant = 0;
   changed(Kind::system, 0);
 }
@@ -57,29 +50,6 @@ void Engine::settle() {
   } catch (const RunError& error) {
     fail(error);
   }
-}
-
-void Engine::fail(const RunError& error) {
-  const Instruction& at = at_ != nullptr ? *at_ : program_.commands[state_.control.start];
-  std::string subject = at.name;
-  for (Id block = 0; block < state_.blocks.size(); ++block) {
-    if (&block_at(block) == &at) subject = fmt::format("block {} ({})", block + 1, at.name);
-  }
-  if (self_ != none) subject += fmt::format(", transaction {}", self().number);
-  if (step_ != nullptr)
-    subject += fmt::format(", line {} in procedure {}", step_->place.line, step_->name);
-  throw ModelError(InputError(at.place, fmt::format("{}, clock {}: {}", subject,
-                                                    state_.clock.to_string(), error.what()))
-                       .what());
-}
-
-void Engine::refuse_without_transaction() const {
-  throw RunError("this reads an attribute of a transaction, and there is none here");
-}
-
-void Engine::refuse(Kind kind, Id slot, const std::string& what) const {
-  throw RunError(
-      fmt::format("{} {} {}", noun_of(kind), entity_names(program_, state_, kind)[slot], what));
 }
 
 bool Engine::choose_active() {
@@ -126,33 +96,23 @@ bool Engine::choose_active() {
 
   if (chains.future.empty() && !program_.is_open &&
       program_.commands[state_.control.start].has(A)) {
-    throw RunError(fmt::format("no transaction can move, and the termination count is still {}",
-                               state_.control.termination_count));
+    refuse("no transaction can move, and the termination count is still {}",
+           state_.control.termination_count);
   }
   return false;
 }
 
-void Engine::refuse_loop() {
-  throw RunError(fmt::format("{} steps were taken without time passing, which looks like a loop",
-                             limits::steps_at_instant));
-}
-
 void Engine::move() {
   const Transaction& moving = transaction(self_);
-  Id block = moving.next;
-  if (block >= program_.block_count && !moving.chooses) {
+  const Id block = moving.next;
+  if (moving.chooses) return void(gain_entry());
+  if (block >= program_.block_count) {
     at_ = &block_at(moving.block);
-    throw RunError("the transaction runs past the last block; a TERMINATE is missing");
+    refuse("the transaction runs past the last block; a TERMINATE is missing");
   }
-  if (!moving.chooses && moving.where == Where::moving) {
-    if (const Instruction& next = block_at(block); !next.may_refuse)
-      return enter_block(block, next);
-  }
-  block = find_entry();
-  if (block == none) return wait();
-  if (moving.where == Where::waiting) leave_line(self_);
-  if (!moving.chooses) return enter_block(block, block_at(block));
-  send(self_, block);
+  const Instruction& next = block_at(block);
+  if ((moving.where == Where::moving && is_open_to_all(next)) || gain_entry())
+    enter_block(block, next);
 }
 
 void Engine::enter_block(Id block, const Instruction& instruction) {
@@ -161,7 +121,7 @@ void Engine::enter_block(Id block, const Instruction& instruction) {
   at_ = &instruction;
   count_step();
   if (instruction.verb == Verb::generate && left != none)
-    throw RunError("a transaction cannot enter a GENERATE; a TERMINATE may be missing before it");
+    refuse("a transaction cannot enter a GENERATE; a TERMINATE may be missing before it");
   if (left != none) --state_.blocks[left].current;
   ++state_.blocks[block].total;
   ++state_.blocks[block].current;
@@ -185,7 +145,7 @@ Id Engine::create(std::int64_t priority) {
   Chains& chains = state_.chains;
   if (chains.unused.empty()) {
     if (chains.transactions.size() == limits::transactions)
-      throw RunError(fmt::format("there are more than {} transactions", limits::transactions));
+      refuse("there are more than {} transactions", limits::transactions);
     chains.unused.push_back(static_cast<Id>(chains.transactions.size()));
     chains.transactions.emplace_back();
   }

@@ -177,6 +177,8 @@ struct Stream {
   /// The state of GPSS/H's generator, or else the count of what was drawn.
   std::uint64_t position = 0;
   std::int64_t seed = 0;
+  /// Made one draw early, so that the processor works on it while the run goes on.
+  double next = 0;
 };
 
 struct BlockState {
