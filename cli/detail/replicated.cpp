@@ -1,6 +1,7 @@
 #include <exadevs/cli/detail/replicated.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/tracers/traced_run.hpp>
+#include <exadevs/gpss/gpss.hpp>
 #include <exadevs/mpi/replications.hpp>
 
 #include <fmt/core.h>
@@ -27,7 +28,7 @@ void fill_in_intervals(nlohmann::ordered_json& place, const std::vector<Estimate
 }
 
 std::string replications_text(const std::string& model, const Settings& settings,
-                              const Replications& replications) {
+                              const Replications& replications, const std::vector<Result>& first) {
   Summary summary = replications.summary;
   const std::size_t runs = replications.seeds.size();
   for (std::size_t i = 0; i < summary.results.size(); ++i) {
@@ -36,6 +37,11 @@ std::string replications_text(const std::string& model, const Settings& settings
     if (estimate.count > 1) text += fmt::format(" ± {:.3g}", estimate.half_width);
     if (estimate.count < runs) text += fmt::format(" (from {})", counted(estimate.count, "run"));
     summary.results[i].figure = text;
+  }
+  // A block's label and type are no numbers, and are the same in every run.
+  for (const Result& result : gpss::is_report(first) ? first : std::vector<Result>()) {
+    if (result.name.ends_with(".label") || result.name.ends_with(".type"))
+      summary.results.push_back(result);
   }
   return summary_text(model, settings, summary) +
          fmt::format("\nResults are means of {}, with {:.0f}% confidence intervals.\n",
@@ -67,18 +73,22 @@ std::string run_replications(const RunRequest& request, const std::string& model
   if (!options.checkpoints.folder.empty() || !options.checkpoints.resume.empty())
     throw InputError(
         "--replications cannot be saved or resumed; leave out --checkpoint and --resume");
+  std::vector<Result> first;
   const auto run_one = [&](Job& alone, std::uint64_t number, std::uint64_t seed) {
     RunOptions own = options;
     own.settings.seed = seed;
     own.partition = RunOptions().partition;
     own.weights.clear();
     if (number != 0) own.recorders.clear();
-    return *run_traced(request, alone, build, own, run, number == 0);
+    Summary summary = *run_traced(request, alone, build, own, run, number == 0);
+    if (number == 0) first = summary.results;
+    return summary;
   };
   const std::optional<Replications> all =
       replicate(job, *request.replications, options.settings.seed, run_one);
   if (!all) return "";
-  return (request.json ? replications_json : replications_text)(model, options.settings, *all);
+  return request.json ? replications_json(model, options.settings, *all)
+                      : replications_text(model, options.settings, *all, first);
 }
 
 }  // namespace exadevs::detail

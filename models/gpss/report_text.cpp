@@ -84,7 +84,7 @@ std::string section(const Branch& entities, const std::string& heading,
     const auto cell_of = [&](const Branch& entity) -> const Branch& {
       return column.figure.empty() ? entity : entity[column.figure];
     };
-    // Replications keep only numbers.
+    // Replications have no means of texts.
     if (entities.parts.empty() || cell_of(entities.parts[0]).figure == nullptr) continue;
     if (column.figure == "label" || column.figure == "type") ++named;
     rows[0].push_back(column.heading);

@@ -52,6 +52,10 @@ class Translations(ProgramCase):
         self.assertEqual(alone["intervals"], spread["intervals"])
         self.assertGreater(alone["intervals"]["queues"]["L"]["entries"]["deviation"], 0)
 
+    def test_replications_name_the_blocks(self):
+        printed = self.succeed("run", self.write("GENERATE 4,1|OUT TERMINATE 1|START 2"), "--replications", "3").stdout
+        self.assertRegex(printed, r"\n  2 +OUT +TERMINATE +2 +2 +0\n")
+
     def test_the_text_has_the_standard_sections(self):
         printed = self.succeed("run", self.write(BUSY)).stdout
         for heading in ("Report 2", "BLOCK", "FACILITY", "QUEUE", "STORAGE", "TABLE", "USER CHAIN", "SAVEVALUE"):
