@@ -1,6 +1,10 @@
 foreach(parser expression gpss_container gpss_program model_file time)
   add_executable(fuzz_${parser} ${parser}.cpp)
-  target_link_libraries(fuzz_${parser} PRIVATE exadevs::ddml exadevs::gpss)
+  if(parser MATCHES "^gpss")
+    target_link_libraries(fuzz_${parser} PRIVATE exadevs::gpss)
+  else()
+    target_link_libraries(fuzz_${parser} PRIVATE exadevs::ddml)
+  endif()
   # Without EXADEVS_FUZZ the targets are still known, so that they are linted, but are never built.
   if(EXADEVS_FUZZ)
     target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
