@@ -59,6 +59,18 @@ class Forms(ProgramCase):
         for contents in (rich(text, 1252), rich(text).replace(b"\\'c6", b"\\u1046?")):
             self.assertEqual(list(self.figures(CONTAINER + contents)[3]), ["Ж"])
 
+    def test_cyrillic_names_in_east_asian_code_pages(self):
+        for comment in ("", RUSSIAN):
+            text = lines(f"GENERATE 1|SEIZE Цех ; {comment}|RELEASE Цех|TERMINATE 1|START 1")
+            for page in ("gbk", "cp949", "shift_jis", "cp1251"):
+                self.assertEqual(list(self.figures(text.encode(page))[3]), ["Цех"], page)
+
+    def test_other_spellings_of_conditions(self):
+        report = self.report("""GENERATE 1|LOGICS A|LOGIC_S B|ON LOGICI C|LOGIC C B|GATE LC B|GATE_LS A|TEST_E LS$C,1
+            |TEST_G (NOT 0),0|TEST_E SEIZE TEST_L|TERMINATE 1|START 1""", dialect="h")
+        self.assertEqual(report["logic_switches"], {"A": 1, "B": 0, "C": 1})
+        self.assertEqual((report["blocks"]["10"]["label"], list(report["facilities"])), ("TEST_E", ["TEST_L"]))
+
     def test_what_is_no_program(self):
         for contents, cause in ((CONTAINER, "holds no text"), (CONTAINER + rich(CLEAN)[:-9], "ends too early"),
                                 (CONTAINER + rich("GPSS World Simulation Report - a.1.1"), "is a report"),

@@ -79,7 +79,7 @@ Field Compiler::read_mode(Instruction& block, const Statement& statement,
     choices.insert(choices.begin(), {"E", "NE", "L", "LE", "G", "GE"});
   if (verb == Verb::select || (is_optional && verb != Verb::unlink))
     choices.insert(choices.begin(), {"MIN", "MAX"});
-  if (verb == Verb::logic) choices = {"S", "R", "I"};
+  if (verb == Verb::logic) choices = {"S", "R", "I", "C"};
   if (choices.empty()) return statement.rest;
 
   Field rest = statement.rest;

@@ -126,6 +126,14 @@ class ExpressionParser {
     at_ += text.size();
     return true;
   }
+  /// Before a blank and a value; otherwise it is a name, or has brackets.
+  bool take_not() {
+    const std::size_t start = at_;
+    if (take_text("NOT") && is_blank(next()) && (is_letter(peek()) || is_digit(next())))
+      return true;
+    at_ = start;
+    return false;
+  }
   Field take_word() {
     peek();
     const std::size_t first = at_;
@@ -152,7 +160,8 @@ class ExpressionParser {
     const text::Place place = here().place;
     if (take('+')) return parse(sign_binding);
     if (take('-')) return builder_.operation(Op::negate, {parse(sign_binding)}, place);
-    if (take_text("'NOT'")) return builder_.operation(Op::opposite, {parse(sign_binding)}, place);
+    if (take_text("'NOT'") || take_not())
+      return builder_.operation(Op::opposite, {parse(sign_binding)}, place);
     const Id found = term();
     return arithmetic_ == Arithmetic::whole ? builder_.operation(Op::truncate, {found}, place)
                                             : found;

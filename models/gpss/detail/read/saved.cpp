@@ -147,8 +147,27 @@ class RichTextReader {
   std::string text_;
 };
 
+/// How many of the characters beyond ASCII are Cyrillic in this code page, from 0 to 1.
+double cyrillic_share(const std::string& bytes, const std::string& encoding) {
+  const text::detail::Conversion converted = text::detail::to_utf8(bytes, encoding);
+  double foreign = 0;
+  double cyrillic = 0;
+  for (const char c : converted.text) {
+    foreign += (c & 0xC0) == 0xC0 ? 1 : 0;
+    cyrillic += c == '\xD0' || c == '\xD1' ? 1 : 0;
+  }
+  return converted.complete && foreign > 0 ? cyrillic / foreign : 0;
+}
+
 /// A few foreign letters do not settle a code page, but they are nearly always in comments.
 std::string decode_plain(const std::string& bytes, const std::string& file, Findings& findings) {
+  // East Asian code pages have Cyrillic letters too, which detection takes for other things.
+  if (text::detail::utf8_prefix(bytes) < bytes.size() && bytes.find('\0') == bytes.npos) {
+    for (const char* page : {"gb18030", "cp949", "cp932"}) {
+      if (cyrillic_share(bytes, page) > 0.75 && cyrillic_share(bytes, "cp1251") < 0.75)
+        return text::decode(bytes, file, page);
+    }
+  }
   try {
     return text::decode(bytes, file);
   } catch (const InputError&) {

@@ -26,6 +26,34 @@ std::size_t count_in(std::string_view digits) {
   return count;
 }
 
+/// Older tools join the word after TEST, GATE and LOGIC to it: TEST_GE, GATE_NU, LOGICS.
+void part_joined_word(Field& line) {
+  Field rest = line;
+  const Field word = rest.take_word();
+  // With a keyword after it, the first word is a label; after a keyword, the second is an operand.
+  Field after = rest.part(rest.text.starts_with(':') ? 1 : 0);
+  const Field second = after.take_word();
+  if (find_keyword(word.word()) != nullptr || find_keyword(second.word()) != nullptr) return;
+  for (const auto& [candidate, left] : {std::pair(second, after), std::pair(word, rest)}) {
+    const std::string name = candidate.word();
+    const std::size_t first = line.text.size() - left.text.size() - candidate.text.size();
+    const std::size_t joint = name.find('_');
+    const std::string head = name.substr(0, joint);
+    const std::string tail = joint == name.npos ? "" : name.substr(joint + 1);
+    if (name.size() != candidate.text.size()) continue;
+    if ((head == "TEST" && relation_named(tail) != Op::constant) ||
+        (head == "GATE" && find_condition(tail) != nullptr) ||
+        (head == "LOGIC" && tail.size() == 1)) {
+      line.text[first + joint] = ' ';
+      return;
+    }
+    if (name == "LOGICS" || name == "LOGICR" || name == "LOGICI") {
+      line.text.insert(first + name.size() - 1, " ");
+      return;
+    }
+  }
+}
+
 class ListingReader {
  public:
   ListingReader(Folder& folder, Findings& findings) : folder_(folder), findings_(findings) {}
@@ -136,6 +164,7 @@ class ListingReader {
       }
       if (is_remark(line)) return;
     }
+    part_joined_word(line);
     const Field unlabelled = line;
     if (begins_with_label(line, !statement.number.empty())) {
       statement.label = line.take_word();

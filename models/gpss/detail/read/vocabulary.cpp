@@ -238,7 +238,7 @@ constexpr std::array attribute_names = std::to_array<AttributeName>({
     {"FRN", Kind::stream},
 });
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 18> conditions{{{"U", "FU"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 19> conditions{{{"U", "FU"},
                                                                                     {"NU", "FNU"},
                                                                                     {"I", "FI"},
                                                                                     {"NI", "FNI"},
@@ -254,6 +254,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 18> conditio
                                                                                     {"SNV", "SNV"},
                                                                                     {"LS", "LS"},
                                                                                     {"LR", "LR"},
+                                                                                    {"LC", "LR"},
                                                                                     {"M", "MB"},
                                                                                     {"NM", "MNB"}}};
 
@@ -318,7 +319,7 @@ Word word_named(std::string_view name) {
       {"MIN", Word::min},   {"NP", Word::np},     {"OFF", Word::off},   {"ON", Word::on},
       {"P", Word::p},       {"PICK", Word::pick}, {"PR", Word::pr},     {"RE", Word::re},
       {"RT", Word::rt},     {"SBR", Word::sbr},   {"SIM", Word::sim},   {"S", Word::set},
-      {"R", Word::reset},   {"I", Word::invert},  {"NOW", Word::now}};
+      {"R", Word::reset},   {"I", Word::invert},  {"NOW", Word::now},   {"C", Word::reset}};
   return words.contains(name) ? words.at(name) : Word::absent;
 }
 
