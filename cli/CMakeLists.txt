@@ -21,6 +21,9 @@ target_link_libraries(exadevs_cli
 exadevs_cold_sources(exadevs_cli
   block_files.cpp
   detail/check_command.cpp
+  detail/component/conversion.cpp detail/component/converting.cpp detail/component/model_type.cpp
+  detail/component/rewiring.cpp detail/load/libraries.cpp detail/load/library_file.cpp
+  detail/new/command.cpp
   detail/gpss_component.cpp
   detail/gpss_program.cpp
   detail/library.cpp
@@ -44,7 +47,7 @@ exadevs_cold_sources(exadevs_cli
   detail/tracers/statistics.cpp
   detail/tracers/traced_run.cpp
   detail/tracers/tracer.cpp)
-set_target_properties(exadevs_cli_cold PROPERTIES UNITY_BUILD_BATCH_SIZE 13)
+set_target_properties(exadevs_cli_cold PROPERTIES UNITY_BUILD_BATCH_SIZE 20)
 exadevs_cold_part(exadevs_cli commands
   detail/command_line.cpp
   detail/help/completion.cpp
@@ -97,3 +100,5 @@ add_executable(exadevs::exadevs ALIAS exadevs)
 target_link_libraries(exadevs PRIVATE exadevs::models exadevs::cli)
 set_target_properties(exadevs PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 exadevs_warnings(exadevs)
+
+include(plugin.cmake)

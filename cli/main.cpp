@@ -1,3 +1,5 @@
+#include <exadevs/cli/detail/library.hpp>
+#include <exadevs/cli/detail/load/libraries.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/main.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
@@ -33,10 +35,13 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
   ExitStatus status = ExitStatus::done;
   try {
     job.emplace();
-    const detail::Request request =
-        detail::parse_command_line(program, {argv + std::min(argc, 1), argv + argc}, catalog);
+    std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    const Catalog models =
+        detail::load::with_libraries(catalog, detail::load::take_paths(words), *job);
+    detail::offer_to_files(models);
+    const detail::Request request = detail::parse_command_line(program, words, models);
     const std::string results =
-        std::visit([&](const auto& asked) { return carry_out(asked, catalog, *job); }, request);
+        std::visit([&](const auto& asked) { return carry_out(asked, models, *job); }, request);
     if (job->rank() == 0) print_results(results);
   } catch (const std::exception& error) {
     const auto* verdict = dynamic_cast<const detail::Verdict*>(&error);

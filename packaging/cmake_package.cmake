@@ -15,6 +15,7 @@ foreach(library IN LISTS libraries)
   endif()
   install(TARGETS ${library} EXPORT ${name} INCLUDES DESTINATION ${includes})
   install(EXPORT ${name} NAMESPACE exadevs:: DESTINATION ${package_folder}/targets)
+  export(EXPORT ${name} NAMESPACE exadevs:: FILE ${PROJECT_BINARY_DIR}/targets/${name}.cmake)
 
   if(NOT is_internal)
     exadevs_linked(parts dependencies ${library})
@@ -32,12 +33,17 @@ if(TARGET exadevs)
   endif()
   install(TARGETS exadevs EXPORT program)
   install(EXPORT program NAMESPACE exadevs:: DESTINATION ${package_folder}/targets)
+  export(EXPORT program NAMESPACE exadevs:: FILE ${PROJECT_BINARY_DIR}/targets/program.cmake)
 endif()
 
 configure_file(exadevs-config.cmake.in exadevs-config.cmake @ONLY)
 write_basic_package_version_file(exadevs-config-version.cmake COMPATIBILITY SameMinorVersion)
-install(FILES
+set(package_files
   ${CMAKE_CURRENT_BINARY_DIR}/exadevs-config.cmake
   ${CMAKE_CURRENT_BINARY_DIR}/exadevs-config-version.cmake
-  ${PROJECT_SOURCE_DIR}/cmake/dependencies.cmake
-  DESTINATION ${package_folder})
+  ${PROJECT_SOURCE_DIR}/cmake/dependencies.cmake)
+install(FILES ${package_files} DESTINATION ${package_folder})
+# The build folder serves as exadevs_DIR too.
+foreach(file IN LISTS package_files)
+  configure_file(${file} ${PROJECT_BINARY_DIR} COPYONLY)
+endforeach()

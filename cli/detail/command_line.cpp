@@ -1,3 +1,4 @@
+#include <exadevs/cli/detail/load/libraries.hpp>
 #include <exadevs/cli/detail/mistakes.hpp>
 #include <exadevs/cli/detail/options/commands.hpp>
 
@@ -84,11 +85,24 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   SweepRequest sweep;
   sweep.command = words;
   sweep.command.insert(sweep.command.begin(), program);
+  for (const std::string& option : load::options()) sweep.command.push_back(option);
   const CLI::App* sweep_command = add_sweep(app, *run_command, sweep);
   ReportRequest report;
   CLI::App* report_command =
       app.add_subcommand("report", "Rebuild a sweep's table and page from what has finished");
   report_command->add_option("DIR", report.folder, "The sweep's folder")->required()->type_name("");
+  NewRequest project;
+  CLI::App* new_command =
+      app.add_subcommand("new", "Write a small project for C++ models of your own");
+  new_command->add_option("NAME", project.folder, "The new folder, whose last part names the model")
+      ->required()
+      ->type_name("");
+  // For the help alone: the libraries were loaded before these words were parsed.
+  std::vector<std::string> loaded;
+  for (const char* name : {"run", "explore", "check", "edit", "draw", "list", "sweep"}) {
+    OptionGroup(*app.get_subcommand(name), "Your own models")
+        .texts("--load", "FILE", "A library of C++ models: libmine.so; may be repeated", loaded);
+  }
   add_help(app);
 
   const bool has_one_model = catalog.size() == 1;
@@ -135,6 +149,7 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
   }
   if (edit_command->parsed()) return edit;
   if (report_command->parsed()) return report;
+  if (new_command->parsed()) return project;
   if (!run_command->parsed()) return list;
 
   supply_model(run.model.name, run.assignments, catalog);

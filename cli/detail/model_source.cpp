@@ -28,10 +28,22 @@ ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
   throw InputError(fmt::format("unknown model '{}'.{}", name, text::suggestion(name, names)));
 }
 
-/// Its revision is a hash of its text and that of the files it includes.
+/// Its revision is a hash of its text, that of the files it includes, and the revisions of the C++
+/// models that it names.
 ModelEntry load_file(const ModelSource& source) {
   std::uint64_t hash = 0;
   const ddml::OpenFile read = ddml::from_disk(source.encoding);
+  ddml::Library types = library();
+  for (ddml::NativeType& type : types) {
+    const ModelEntry* const model = offered_model(type.name);
+    if (model == nullptr || model->revision.empty()) continue;
+    // This is called only while the file is read.
+    type.specialise = [&hash, model, find_ports = type.specialise](
+                          ddml::NativeType& own, const ddml::Configuration& given) {
+      hash = mix(hash, model->revision);
+      find_ports(own, given);
+    };
+  }
   ModelEntry entry = ddml::load(
       source.name,
       [&](const std::string& path) {
@@ -39,7 +51,7 @@ ModelEntry load_file(const ModelSource& source) {
         hash = mix(hash, text);
         return text;
       },
-      library());
+      types);
   entry.revision = fmt::format("{:016x}", hash);
   return entry;
 }

@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/input_file.hpp>
 #include <exadevs/cli/detail/library.hpp>
+#include <exadevs/cli/detail/load/libraries.hpp>
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/ddml/ddml.hpp>
 #include <exadevs/mpi/run.hpp>
@@ -61,6 +62,8 @@ void refuse_overwriting(const ModelSource& model, const std::string& input,
       {"the file of standard output", "/dev/stdout"},
       {"the file of --input", input_path(input)},
       {"the file of --partition", partition == RunOptions().partition ? "" : partition}};
+  for (const load::Library& loaded : load::libraries())
+    in_use.emplace_back("a library of --load", loaded.path);
   const auto exists = [](const auto& file) { return is_regular(file.second); };
   if (model.is_file() && !model.is_program() && std::ranges::any_of(written, exists)) {
     for (const std::string& path : files_of(model))

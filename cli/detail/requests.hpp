@@ -59,13 +59,18 @@ struct EditRequest {
   std::string task;
 };
 
+struct NewRequest {
+  std::string folder;
+};
+
 /// Help, or the version.
 struct TextRequest {
   std::string text;
 };
 
-using Request = std::variant<RunRequest, ExploreRequest, ListRequest, CheckRequest, SweepRequest,
-                             ReportRequest, EditRequest, DrawRequest, ExportRequest, TextRequest>;
+using Request =
+    std::variant<RunRequest, ExploreRequest, ListRequest, CheckRequest, SweepRequest, ReportRequest,
+                 EditRequest, DrawRequest, ExportRequest, NewRequest, TextRequest>;
 
 enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75 };
 
@@ -90,6 +95,7 @@ std::string carry_out(const CheckRequest& request, const Catalog& catalog, Job& 
 std::string carry_out(const EditRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const DrawRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ExportRequest& request, const Catalog& catalog, Job& job);
+std::string carry_out(const NewRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const SweepRequest& request, const Catalog& catalog, Job& job);
 std::string carry_out(const ReportRequest& request, const Catalog& catalog, Job& job);
 

@@ -1,3 +1,4 @@
+#include <exadevs/core/detail/outlet.hpp>
 #include <exadevs/core/detail/post.hpp>
 #include <exadevs/core/detail/share.hpp>
 
@@ -12,6 +13,12 @@ namespace {
 
 /// A broadcast needs just one, so a large model need not have many.
 constexpr std::size_t first_links = 4096;
+
+const Outlet* outlet_of(const LocalFan& fan, const FlatModel& model) {
+  if (fan.reach != LocalFan::Reach::addressed) return nullptr;
+  const Group& group = model.groups[model.spans[fan.target].group];
+  return dynamic_cast<const Outlet*>(group.member->atomics.get());
+}
 
 }  // namespace
 
@@ -107,8 +114,15 @@ void Post::dispatch(Index number, void* value, const void* delay, bool may_move)
     return;
   }
   const Index element = element_for(fan, value);
-  if (element >= fan.width) refuse_address(number, element);
   const FlatModel& model = share_.model();
+  if (element >= fan.width) [[unlikely]] {
+    const Outlet* const outlet = outlet_of(fan, model);
+    if (outlet == nullptr) refuse_address(number, element);
+    const Index input = model.spans[fan.target].port;
+    if (sender_.routes[outlet->onward_port(input)] != nullptr)
+      outlet->send_on(*this, input, value, delay);
+    return;
+  }
   if (fan.reach == LocalFan::Reach::branch) {
     const Range behind = model.branches[fan.target + element];
     for (Index next = behind.first; next != behind.last; ++next)

@@ -2,7 +2,6 @@
 
 #include <set>
 #include <tuple>
-#include <typeindex>
 
 namespace exadevs::detail {
 namespace {
@@ -173,14 +172,15 @@ void Share::plan_pools() {
   node_shift_.assign(model_.groups.size(), 0);
   for (const bool exposed : {false, true}) {
     if (exposed) first_exposed_ = node_count_;
-    std::map<std::pair<std::type_index, std::string>, Index> pool_numbers;
-    std::map<std::pair<std::type_index, const Interface*>, Index> known;
+    // Not by typeid, to which classes of one name in two loaded libraries are the same.
+    std::map<std::pair<const ValueType*, std::string>, Index> pool_numbers;
+    std::map<std::pair<const ValueType*, const Interface*>, Index> known;
     std::map<Index, std::vector<Index>> groups_of_pool;
     for (Index number = 0; number < model_.groups.size(); ++number) {
       const Group& group = model_.groups[number];
       if (exposed_groups_[number] != exposed || own_count(group.atomics) == 0) continue;
       const Member& member = *group.member;
-      const std::type_index type = *member.atomics->state().id;
+      const ValueType* const type = &member.atomics->state();
       const auto [pool, is_new] = known.try_emplace({type, member.interface.get()});
       if (is_new) {
         const auto next = static_cast<Index>(pools_.size());

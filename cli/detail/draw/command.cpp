@@ -53,6 +53,7 @@ Subject find_component(const FlatModel& model, Subject subject, const std::strin
     const std::vector<Member>& members = model.scopes[subject.scope].network->members;
     const auto member = std::ranges::find(members, path.substr(at, end - at), &Member::name);
     const auto number = static_cast<Index>(member - members.begin());
+    if (subject.type != nullptr && subject.type->native() != nullptr) subject.type = nullptr;
     if (subject.type != nullptr && subject.type->structure() != nullptr)
       subject.type = subject.type->structure()->components[number].type;
     if (member->atomics || member->count == 0) return {path, subject.scope, number, subject.type};

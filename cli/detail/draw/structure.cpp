@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/draw/diagrams.hpp>
 #include <exadevs/cli/detail/model_program.hpp>
+#include <exadevs/core/detail/outlet.hpp>
 
 #include <fmt/core.h>
 
@@ -37,6 +38,13 @@ Lines arguments_of(const ddml::Type& outer, const ddml::Component& component) {
   list(declared);
   for (const ddml::Node* item : declared.items) list(*item);
   return lines;
+}
+
+/// Inside a C++ component of a file, ports have twins of the same name, which are drawn as one.
+Index first_of_name(const std::vector<PortInfo>& ports, Index port) {
+  if (ports.size() > 100 * shown_ports) return port;
+  return static_cast<Index>(std::ranges::find(ports, ports[port].name, &PortInfo::name) -
+                            ports.begin());
 }
 
 class StructureDrawing {
@@ -144,6 +152,10 @@ class StructureDrawing {
     graph_.open_rank(are_outputs ? "sink" : "source");
     std::string node;
     for (Index i = 0; i < ports.size(); ++i) {
+      if (const Index first = first_of_name(ports, i); first != i) {
+        sockets[{none, are_outputs, i}] = sockets[{none, are_outputs, first}];
+        continue;
+      }
       std::string label = plain(ports[i].name);
       if (type != nullptr) {
         const ddml::Domain& domain = (are_outputs ? type->outputs : type->inputs)[i].domain;
@@ -171,6 +183,11 @@ class StructureDrawing {
     for (Index i = 0; i < ports.size(); ++i) {
       const Socket socket{part.member, are_outputs, i};
       if (ports[i].halts || (hides_loose && !coupled.contains(socket))) continue;
+      if (const auto twin = cell_names.find({part.member, are_outputs, first_of_name(ports, i)});
+          twin != cell_names.end()) {
+        cell_names[socket] = twin->second;
+        continue;
+      }
       const std::size_t place = std::min(cells.size(), shown_ports);
       const std::string name = fmt::format("{}{}", are_outputs ? 'o' : 'i', place);
       cell_names[socket] = name;
@@ -282,7 +299,8 @@ class StructureDrawing {
     for (Index i = 0; i < network(scope).members.size(); ++i) {
       if (!hidden.empty() && i == hidden.first) fold = add_fold(scope, hidden);
       if (i >= hidden.first && i < hidden.last) continue;
-      Part part{scope, i, type};
+      if (dynamic_cast<const Outlet*>(network(scope).members[i].atomics.get()) != nullptr) continue;
+      Part part{scope, i, type != nullptr && type->native() != nullptr ? nullptr : type};
       if (type != nullptr && type->structure() != nullptr) {
         const ddml::Component& component = type->structure()->components[i];
         part = {scope, i, component.type, arguments_of(*type, component)};

@@ -1,6 +1,7 @@
 #include <exadevs/cli/detail/edit/limits.hpp>
 #include <exadevs/cli/detail/edit/session.hpp>
 #include <exadevs/cli/detail/library.hpp>
+#include <exadevs/cli/detail/load/libraries.hpp>
 #include <exadevs/cli/detail/page/application.hpp>
 #include <exadevs/cli/detail/sweep/system.hpp>
 
@@ -53,7 +54,9 @@ Json described(const std::vector<ddml::NativeParameter>& parameters) {
 
 Json palette() {
   Json list = Json::array();
-  for (const blocks::Group& group : component_types()) {
+  std::vector<blocks::Group> groups = component_types();
+  groups.push_back(model_types());
+  for (const blocks::Group& group : groups) {
     for (const blocks::Definition& block : group.blocks) {
       list.push_back({{"name", block.type.name},
                       {"group", group.name},
@@ -97,6 +100,7 @@ Json Session::delegate(const std::string& folder, Json order) const {
   sweep::replace_file(folder + task_file::order, json_bytes(order));
   sweep::Words command{"/proc/self/exe", "edit", "--task", folder};
   if (!source_.encoding.empty()) command.push_back("--encoding=" + source_.encoding);
+  for (const std::string& option : load::options()) command.push_back(option);
   command.push_back(source_.name);
   const std::string answer = folder + "/answer.json";
   const std::string errors = folder + "/errors";

@@ -214,11 +214,12 @@ std::string Block::construction(const Recipe& recipe) {
 std::string block(Exporter& exporter, const ddml::Component& component, const Scope& scope) {
   if (const Recipe* recipe = find_recipe(component.type->name))
     return Block(exporter, component, scope).construction(*recipe);
-  throw ddml::Fault(
-      component.where,
-      fmt::format(
-          "the component {} cannot be exported, as the type {} reads files beside the model file.",
-          ddml::quote(component.name), component.type->name));
+  const bool is_model = component.type->native()->definition.coupled != nullptr;
+  throw ddml::Fault(component.where,
+                    fmt::format("the component {} cannot be exported, as the type {} {}.",
+                                ddml::quote(component.name), component.type->name,
+                                is_model ? "is written in C++ and its source is not at hand"
+                                         : "reads files beside the model file"));
 }
 
 std::string block_port(const ddml::Type& block, const ddml::Port& port) {

@@ -203,7 +203,8 @@ void record(const Invocation& invocation, bool has_work, Manifest& manifest) {
   const Invocation* last = manifest.invocations.empty() ? nullptr : &manifest.invocations.back();
   const bool is_rebuilt = last != nullptr && last->build != invocation.build;
   if (is_rebuilt)
-    say("Warning: the program has changed since this folder's earlier runs, which are kept.");
+    say("Warning: the program or a library has changed since this folder's earlier runs, which are "
+        "kept.");
   if (has_work && (last == nullptr || is_rebuilt || last->command != invocation.command))
     manifest.invocations.push_back(invocation);
 }

@@ -16,7 +16,7 @@ struct Invocation {
   std::string host;
   std::string date;
   std::string version;
-  /// A hash of the executable.
+  /// A hash of the executable and the libraries that it loaded.
   std::string build;
 };
 

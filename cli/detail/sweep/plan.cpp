@@ -1,5 +1,6 @@
 #include <exadevs/cli/detail/gpss_program.hpp>
 #include <exadevs/cli/detail/library.hpp>
+#include <exadevs/cli/detail/load/libraries.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/cli/detail/summary.hpp>
 #include <exadevs/cli/detail/sweep/plan.hpp>
@@ -113,6 +114,12 @@ std::string date_now() {
   return text.data();
 }
 
+std::string build_of(const std::string& executable) {
+  std::string bytes = read_file(executable).value_or("");
+  for (const load::Library& loaded : load::libraries()) bytes += std::to_string(loaded.hash);
+  return fingerprint(bytes);
+}
+
 void refuse_other_sweep(const Manifest& wanted, const Folder& folder, const Manifest& stored) {
   // The model comes last in the alphabet and first in importance.
   std::map<std::string, std::string, std::greater<>> all(wanted.settings.begin(),
@@ -155,6 +162,7 @@ Plan make_plan(const SweepRequest& request, const Catalog& catalog, Job& job) {
   Plan plan;
   const std::string executable = std::filesystem::read_symlink("/proc/self/exe").string();
   words.insert(words.begin(), executable);
+  for (const std::string& option : load::options()) words.push_back(option);
   plan.launch = {launcher_of(request), words,
                  request.time.empty() ? 0 : read_seconds("--time", request.time)};
 
@@ -170,7 +178,7 @@ Plan make_plan(const SweepRequest& request, const Catalog& catalog, Job& job) {
   const Arguments defaults(entry.parameters, {});
   for (const std::string& name : grid.names) manifest.defaults[name] = defaults.text(name);
   manifest.invocations = {{shell_line(request.command), host_name(), date_now(), EXADEVS_VERSION,
-                           fingerprint(read_file(executable).value_or(""))}};
+                           build_of(executable)}};
   manifest.runs = std::move(grid.runs);
   return plan;
 }

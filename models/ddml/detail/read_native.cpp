@@ -83,9 +83,23 @@ class NativeReader {
     return given_.contains(&type_.parameters[i]) ? scope_ : empty;
   }
 
+  /// An empty list unless the parameter is a constant. Its errors are reported later.
+  Value constant_text(Index i) const {
+    try {
+      const Expression given =
+          compile_words(*type_.parameters[i].written, scope_of(i), use::parameters | use::index);
+      Frame frame;
+      return given.uses == 0 ? evaluate(given, frame) : Value(List());
+    } catch (const Fault&) {
+      return Value(List());
+    }
+  }
+
   void specialise() {
     std::vector<Value> values(parameters().size());
     for (Index i = 0; i < values.size(); ++i) {
+      if (parameters()[i].form == Form::text && native_.definition.specialise && is_present(i))
+        values[i] = constant_text(i);
       if (parameters()[i].form != Form::fixed || !is_present(i)) continue;
       Frame frame;
       values[i] = evaluate(compile_words(*type_.parameters[i].written, {}, 0), frame);

@@ -117,7 +117,7 @@ class StructureReader {
     if (text::closest(name.text, known)) {
       advice = text::suggestion(name.text, known);
     } else if (!reading_.library.empty()) {
-      advice += " 'exadevs list' shows the building blocks.";
+      advice += " 'exadevs list' shows the building blocks. C++ models need --load.";
     }
     throw Fault(name.where, fmt::format("unknown type {}.{}", quote(name.text), advice));
   }
