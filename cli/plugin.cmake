@@ -45,7 +45,12 @@ target_link_options(exadevs_plugin INTERFACE -Wl,-Bsymbolic-functions)
 set(type $<TARGET_PROPERTY:TYPE>)
 target_compile_definitions(exadevs_time INTERFACE
   $<$<OR:$<STREQUAL:${type},MODULE_LIBRARY>,$<STREQUAL:${type},SHARED_LIBRARY>>:EXADEVS_LINKED_INTO_LIBRARY>)
+
 set_target_properties(exadevs PROPERTIES ENABLE_EXPORTS ON)
+# No library needs these, and their many symbols would slow every start.
+foreach(name cli ddml gpss)
+  target_link_options(exadevs PRIVATE LINKER:--exclude-libs,$<TARGET_FILE_NAME:exadevs_${name}_cold_parts>)
+endforeach()
 
 set(project ${CMAKE_CURRENT_SOURCE_DIR}/detail/new/project)
 file(GLOB_RECURSE project_files CONFIGURE_DEPENDS ${project}/*)
