@@ -56,7 +56,7 @@ struct Aligned {
 }
 
 [[gnu::always_inline]] inline Raw on_scale(Int128 ticks, Int128 scale) {
-  if (!fits_64_bits(ticks) || !fits_64_bits(scale)) return fraction(ticks, scale);
+  if (!fits_64_bits(ticks) || !fits_64_bits(scale)) return wide::fraction(ticks, scale);
   return {static_cast<std::int64_t>(ticks), static_cast<std::int64_t>(scale)};
 }
 
@@ -68,10 +68,7 @@ Raw reduced(Int128 numerator, Int128 denominator) {
 
 }  // namespace
 
-Raw fraction(Int128 numerator, Int128 denominator) {
-  if (const auto scaled = narrow(numerator, denominator)) return *scaled;
-  return wide::fraction(numerator, denominator);
-}
+Raw fraction(Int128 numerator, Int128 denominator) { return on_scale(numerator, denominator); }
 
 Raw add(Raw a, Raw b) {
   if (is_zero(b)) return copy(a);

@@ -1,5 +1,6 @@
 #include <exadevs/time/detail/big.hpp>
 #include <exadevs/time/detail/fraction_text.hpp>
+#include <exadevs/time/detail/long_decimal.hpp>
 #include <exadevs/time/detail/shared.hpp>
 #include <exadevs/time/detail/symbolic.hpp>
 #include <exadevs/time/detail/wide.hpp>
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <variant>
 
 namespace exadevs::detail {
 namespace wide {
@@ -16,10 +18,51 @@ using Integer = BigInteger;
 using Rational = boost::multiprecision::cpp_rational;
 using Double = std::numeric_limits<double>;
 
-using SharedFraction = SharedValue<Rational>;
+// In lowest terms.
+using SharedFraction = SharedValue<std::variant<LongDecimal, Rational>>;
+
+Integer to_integer(Int128 value) {
+  Integer result = static_cast<std::uint64_t>(magnitude(value) >> 64);
+  result <<= 64;
+  result += static_cast<std::uint64_t>(magnitude(value));
+  if (value < 0) result *= -1;
+  return result;
+}
+
+std::optional<LongDecimal> as_decimal(Raw a) {
+  if (a.scale > 0) return LongDecimal::of(a.ticks, a.scale);
+  const auto* decimal = std::get_if<LongDecimal>(&SharedFraction::at(a.ticks));
+  return decimal == nullptr ? std::nullopt : std::optional(*decimal);
+}
+
+std::optional<LongDecimal> decimal_sum(Raw a, int sign, Raw b) {
+  const std::optional<LongDecimal> first = as_decimal(a);
+  const std::optional<LongDecimal> second = first ? as_decimal(b) : std::nullopt;
+  return second ? first->plus(sign, *second) : std::nullopt;
+}
+
+BigFraction parts_of(Raw a) {
+  if (a.scale > 0) return {a.ticks, a.scale};
+  if (const auto* value = std::get_if<Rational>(&SharedFraction::at(a.ticks)))
+    return {numerator(*value), denominator(*value)};
+  const auto& decimal = std::get<LongDecimal>(SharedFraction::at(a.ticks));
+  return {to_integer(decimal.top), to_integer(static_cast<Int128>(decimal.bottom()))};
+}
 
 Rational load(Raw a) {
-  return a.scale < 0 ? SharedFraction::at(a.ticks) : Rational(Integer(a.ticks), Integer(a.scale));
+  if (a.scale < 0) {
+    if (const auto* value = std::get_if<Rational>(&SharedFraction::at(a.ticks))) return *value;
+  }
+  const BigFraction parts = parts_of(a);
+  return {parts.top, parts.bottom};
+}
+
+Raw store(const LongDecimal& value) {
+  const LongDecimal lowest = value.in_lowest_terms();
+  const auto scale = static_cast<Int128>(lowest.bottom());
+  if (fits_64_bits(lowest.top) && fits_64_bits(scale))
+    return {static_cast<std::int64_t>(lowest.top), static_cast<std::int64_t>(scale)};
+  return {(new SharedFraction(lowest))->handle(), wide_scale};
 }
 
 Raw store(Rational value) {
@@ -29,15 +72,15 @@ Raw store(Rational value) {
   if (ticks >= Limits::min() && ticks <= Limits::max() && scale <= Limits::max()) {
     return {static_cast<std::int64_t>(ticks), static_cast<std::int64_t>(scale)};
   }
+  if (const Integer size = abs(ticks); msb(size | scale) < 126) {
+    const auto narrowed = [](const Integer& part) {
+      return Int128{static_cast<std::uint64_t>(part >> 64)} << 64 |
+             static_cast<std::uint64_t>(part & ~std::uint64_t{0});
+    };
+    if (const auto decimal = LongDecimal::of(ticks.sign() * narrowed(size), narrowed(scale)))
+      return store(*decimal);
+  }
   return {(new SharedFraction(std::move(value)))->handle(), wide_scale};
-}
-
-Integer to_integer(Int128 value) {
-  Integer result = static_cast<std::uint64_t>(magnitude(value) >> 64);
-  result <<= 64;
-  result += static_cast<std::uint64_t>(magnitude(value));
-  if (value < 0) result *= -1;
-  return result;
 }
 
 // The integer nearest to top / bottom * 2^shift, neither being negative; a tie goes to even.
@@ -75,19 +118,21 @@ bool less(Raw a, Raw b) {
 int compare(Raw a, Raw b) {
   if (is_symbolic(std::min(a.scale, b.scale)))
     return symbolic::compare(TimeAccess::copy(a), TimeAccess::copy(b));
-  // Cross-multiplying is much quicker than Boost's comparison, and covers infinity too.
-  const auto top = [](Raw x) {
-    return x.scale < 0 ? numerator(SharedFraction::at(x.ticks)) : Integer(x.ticks);
-  };
-  const auto bottom = [](Raw x) {
-    return x.scale < 0 ? denominator(SharedFraction::at(x.ticks)) : Integer(x.scale);
-  };
-  const Integer left = top(a) * bottom(b);
-  const Integer right = top(b) * bottom(a);
+  if (a.scale == 0 || b.scale == 0)
+    return static_cast<int>(a.scale == 0) - static_cast<int>(b.scale == 0);
+  if (const auto difference = decimal_sum(a, -1, b))
+    return static_cast<int>(difference->top > 0) - static_cast<int>(difference->top < 0);
+  // Cross-multiplying is much quicker than Boost's comparison.
+  const BigFraction x = parts_of(a);
+  const BigFraction y = parts_of(b);
+  const Integer left = x.top * y.bottom;
+  const Integer right = y.top * x.bottom;
   return left.compare(right);
 }
 
 Raw fraction(Int128 numerator, Int128 denominator) {
+  if (const auto decimal = LongDecimal::of(numerator, denominator)) return store(*decimal);
+  if (const auto scaled = narrow(numerator, denominator)) return *scaled;
   return store(Rational(to_integer(numerator), to_integer(denominator)));
 }
 
@@ -102,8 +147,16 @@ Raw decimal(std::string_view digits, std::int64_t power_of_ten) {
   return store(Rational(top, bottom));
 }
 
-Raw add(Raw a, Raw b) { return store(load(a) + load(b)); }
-Raw subtract(Raw a, Raw b) { return store(load(a) - load(b)); }
+Raw add(Raw a, Raw b) {
+  if (const auto sum = decimal_sum(a, 1, b)) return store(*sum);
+  return store(load(a) + load(b));
+}
+
+Raw subtract(Raw a, Raw b) {
+  if (const auto difference = decimal_sum(a, -1, b)) return store(*difference);
+  return store(load(a) - load(b));
+}
+
 Raw multiply(Raw a, Raw b) { return store(load(a) * load(b)); }
 Raw divide(Raw a, Raw b) { return store(load(a) / load(b)); }
 
@@ -120,11 +173,15 @@ Raw nearest_count(double seconds, Raw resolution) {
   return store(Rational(count));
 }
 
-double to_double(Raw a) { return double_of(fraction_of(TimeAccess::copy(a))); }
+double to_double(Raw a) {
+  const std::optional<LongDecimal> decimal = as_decimal(a);
+  if (const auto nearest = decimal ? decimal->to_double() : std::nullopt) return *nearest;
+  return double_of(parts_of(a));
+}
 
 std::string to_string(Raw a) {
-  const Rational value = load(a);
-  return fraction_text<Integer>(value.sign() < 0, abs(numerator(value)), denominator(value),
+  const BigFraction value = fraction_of(TimeAccess::copy(a));
+  return fraction_text<Integer>(value.top.sign() < 0, abs(value.top), value.bottom,
                                 [](const Integer& part) { return part.str(); });
 }
 
@@ -136,8 +193,7 @@ BigFraction fraction_of(const Time& time) {
     const Raw lowest = slow::lowest_terms(raw);
     return {lowest.ticks, lowest.scale};
   }
-  const wide::Rational& value = wide::SharedFraction::at(raw.ticks);
-  return {numerator(value), denominator(value)};
+  return wide::parts_of(raw);
 }
 
 Time time_of(const BigFraction& fraction) {

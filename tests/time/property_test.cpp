@@ -45,7 +45,16 @@ class TimeProperty : public testing::Test {
 
   Sample scaled() { return on_scale(below(4) == 0 ? 1 : positive()); }
 
+  // Its parts lie on either side of the 64 and the 126 bits where such a time changes its form.
+  Sample long_decimal() {
+    const Integer bottom = pow(Integer(5), below(58)) << below(below(2) == 0 ? 20 : 130);
+    const Integer top = Integer(positive()) * positive() * (below(7) - 3) + below(3);
+    const Rational value = fraction(top, bottom);
+    return {Time::parse(value.str()), value};
+  }
+
   Sample any() {
+    if (below(4) == 0) return long_decimal();
     if (below(4) != 0) return scaled();
     const Rational value = scaled().value * scaled().value + scaled().value;
     return {Time::parse(value.str()), value};
@@ -53,7 +62,9 @@ class TimeProperty : public testing::Test {
 
   // Often on the same scale, equal, or a hair away, which independent draws would rarely be.
   Sample partner(const Sample& a) {
-    switch (below(6)) {
+    switch (below(7)) {
+      case 3:
+        return long_decimal();
       case 0:
       case 1:
         return TimeAccess::scale(a.time) > 0 ? on_scale(TimeAccess::scale(a.time)) : a;
