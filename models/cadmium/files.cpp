@@ -98,7 +98,8 @@ EventFile::EventFile(const char* path) : path_(path) {
   if (stream_->peek() >= least_of_marks) {
     std::ostringstream bytes;
     bytes << stream_->rdbuf();
-    stream_ = std::make_unique<std::istringstream>(text::decode(bytes.str(), path_));
+    decoded_ = std::make_unique<std::stringbuf>(text::decode(bytes.str(), path_));
+    stream_->std::ios::rdbuf(decoded_.get());
   }
 }
 

@@ -11,6 +11,7 @@ using cadmium::PortInterface;
 /// The library's way into the classes that models derive from.
 struct Access {
   static void append(PortInterface& to, const PortInterface& from) { to.append_bag(from); }
+  static std::size_t& number(PortInterface& port) { return port.number_; }
   static bool is_portable(const PortInterface& port) { return port.has_portable_bag(); }
   static void put(const PortInterface& port, std::string& out) { port.put_bag(out); }
   static void take(PortInterface& port, std::string_view in) { port.take_bag(in); }

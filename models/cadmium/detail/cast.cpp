@@ -1,5 +1,9 @@
 #include "cast.hpp"
 
+#include <boost/container/small_vector.hpp>
+
+#include <deque>
+
 namespace exadevs::compat {
 
 Cast::Cast(std::shared_ptr<cadmium::Coupled> model) : top(std::move(model)) {
@@ -26,21 +30,35 @@ Cast::Cast(std::shared_ptr<cadmium::Coupled> model) : top(std::move(model)) {
 // from the parent. So a port's senders are those of its origins, one origin after the other.
 void Cast::wire() {
   if (lock_) return;
-  using Senders = std::vector<std::pair<AtomicId, Index>>;
-  std::unordered_map<const PortInterface*, Senders> senders;
-  const auto list = [&](AtomicId id, const auto& ports) {
-    for (Index port = 0; port < ports.size(); ++port) senders[ports[port].get()] = {{id, port}};
+  using Senders = boost::container::small_vector<std::pair<AtomicId, Index>, 1>;
+  // A port's number may be left from an earlier simulation, so each entry names its port.
+  std::deque<std::pair<const PortInterface*, Senders>> table;
+  const auto senders = [&table](const std::shared_ptr<PortInterface>& port) -> Senders& {
+    std::size_t& number = Access::number(*port);
+    if (number >= table.size() || table[number].first != port.get()) {
+      number = table.size();
+      table.emplace_back(port.get(), Senders());
+    }
+    return table[number].second;
   };
-  senders.reserve(2 * actors.size());
+  const auto list = [&](AtomicId id, const auto& ports) {
+    for (Index port = 0; port < ports.size(); ++port) senders(ports[port]).emplace_back(id, port);
+  };
   list(none, top->getInPorts());
-  for (AtomicId id = 0; id < actors.size(); ++id) list(id, actors[id].model->getOutPorts());
+  for (AtomicId id = 0; id < actors.size(); ++id) {
+    const auto& ports = actors[id].model->getOutPorts();
+    list(id, ports);
+    actors[id].outputs.first = static_cast<Index>(outputs.size());
+    for (const auto& port : ports) outputs.push_back(port.get());
+    actors[id].outputs.last = static_cast<Index>(outputs.size());
+  }
 
   const auto pass = [&](const cadmium::SerialCouplings& couplings) {
     for (const auto& [from, to] : couplings) {
-      require_compatible(from, *to);
-      const Senders& more = senders[from.get()];
-      Senders& all = senders[to.get()];
-      all.insert(all.end(), more.begin(), more.end());
+      if (const PortInterface& origin = *from, &target = *to; typeid(origin) != typeid(target))
+        require_compatible(from, *to);
+      const Senders& more = senders(from);
+      for (Senders& all = senders(to); const auto& sender : more) all.push_back(sender);
     }
   };
   for (std::size_t at = coupled_.size(); at-- > 1;) pass(coupled_[at]->getSerialEOCs());
@@ -52,7 +70,7 @@ void Cast::wire() {
   for (Actor& actor : actors) {
     actor.wires.first = static_cast<Index>(wires.size());
     for (const auto& port : actor.model->getInPorts()) {
-      for (const auto& [sender, output] : senders[port.get()])
+      for (const auto& [sender, output] : senders(port))
         wires.push_back({sender, output, port.get()});
     }
     actor.wires.last = static_cast<Index>(wires.size());

@@ -23,6 +23,7 @@ struct Actor {
   double advance = never;
   /// Its wires, in the order in which Cadmium fills bags.
   Range wires = {};
+  Range outputs = {};
 };
 
 /// A path of couplings from an output of an atomic model, or an input of the top, to an input.
@@ -48,6 +49,8 @@ class Cast {
   std::shared_ptr<cadmium::Coupled> top;
   std::vector<Actor> actors;
   std::vector<Wire> wires;
+  /// The actors' output ports, which are quicker to reach here than through each model.
+  std::vector<PortInterface*> outputs;
 
  private:
   std::vector<std::shared_ptr<cadmium::Coupled>> coupled_;

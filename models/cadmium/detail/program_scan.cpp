@@ -27,19 +27,22 @@ constexpr std::array<Trace, 4> unsafe_classes{{{"St14basic_ofstream", "writes fi
                                                {"St13random_device", "uses std::random_device"},
                                                {"_ZSt3cin", "reads standard input"}}};
 
+bool begins_with_any(std::string_view symbol, std::initializer_list<std::string_view> prefixes) {
+  return std::ranges::any_of(prefixes,
+                             [&](std::string_view one) { return symbol.starts_with(one); });
+}
+
 /// Whether a variable is the toolchain's or one of the libraries' that this one links.
 bool is_of_library(std::string_view symbol) {
   if (!symbol.starts_with("_Z")) {
-    return symbol.starts_with('_') || symbol.find('.') != std::string_view::npos ||
-           symbol == "stdout" || symbol == "stderr" || symbol.starts_with("ompi_");
+    return symbol == "stdout" || symbol == "stderr" ||
+           begins_with_any(symbol, {"__", "DW.ref.", "completed.", "ompi_"});
   }
   symbol.remove_prefix(2);
   // Type information and guards; the guarded variable has a symbol too.
   if (symbol.starts_with('T') || symbol.starts_with('G')) return true;
   symbol.remove_prefix(std::min(symbol.size(), symbol.find_first_not_of("ZNKL")));
-  return std::ranges::any_of(std::array<std::string_view, 6>{"St", "9__gnu_cxx", "7exadevs",
-                                                             "5boost", "3fmt", "8nlohmann"},
-                             [&](std::string_view space) { return symbol.starts_with(space); });
+  return begins_with_any(symbol, {"St", "9__gnu_cxx", "7exadevs", "5boost", "3fmt", "8nlohmann"});
 }
 
 template <class T>

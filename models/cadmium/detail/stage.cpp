@@ -8,6 +8,8 @@ namespace {
 
 using detail::NodeId;
 
+constexpr std::size_t least_prefetched = 16;
+
 constexpr detail::ValueType describe_bag() {
   detail::ValueType type{.id = &typeid(Bag), .size = sizeof(Bag), .alignment = alignof(Bag)};
   type.copy = [](void* raw, const void* value) {
@@ -123,7 +125,7 @@ std::shared_ptr<const detail::Network> Stage::describe_network() {
   for (AtomicId id = 0; id < cast_.actors.size(); ++id) {
     const Actor& actor = cast_.actors[id];
     const std::size_t inputs = std::bit_ceil(actor.wires.size());
-    const std::size_t outputs = actor.model->getOutPorts().size();
+    const std::size_t outputs = actor.outputs.size();
     auto& interface = interfaces[{inputs, outputs}];
     if (!interface) interface = interface_of(inputs, outputs);
     network->members.push_back(
@@ -167,12 +169,45 @@ void Stage::schedule(NodeId node, const Actor& actor) {
   }
 }
 
+/// A model, its ports and its actor lie far apart, and waiting for them is most of a large run.
+void Stage::prefetch_after(std::size_t turn) const {
+  const auto actor_at = [&](std::size_t ahead) -> const Actor& {
+    return cast_.actors[turns_[std::min(turn + ahead, turns_.size() - 1)] >> 32];
+  };
+  const auto prefetch = [](const void* object, std::size_t first, std::size_t last) {
+    __builtin_prefetch(static_cast<const char*>(object) + first);
+    __builtin_prefetch(static_cast<const char*>(object) + last);
+  };
+  prefetch(&actor_at(12), 0, sizeof(Actor) - 1);
+
+  const Actor& far = actor_at(8);
+  prefetch(far.model.get(), 0, sizeof(AtomicInterface));
+  __builtin_prefetch(reinterpret_cast<const char*>(far.model.get()) + sizeof(AtomicInterface) + 64);
+  __builtin_prefetch(cast_.wires.data() + far.wires.first);
+  __builtin_prefetch(cast_.outputs.data() + far.outputs.first);
+
+  const auto for_first_ports = [this](const Actor& actor, auto visit) {
+    if (!actor.wires.empty()) visit(cast_.wires[actor.wires.first].to);
+    if (!actor.outputs.empty()) visit(cast_.outputs[actor.outputs.first]);
+  };
+  for_first_ports(actor_at(5), [&](const PortInterface* port) {
+    prefetch(port, 0, sizeof(PortInterface) + 2 * sizeof(void*));
+  });
+  // The bag is a port's first member of its own, and begins with the address of its messages.
+  for_first_ports(actor_at(2), [](const PortInterface* port) {
+    const void* messages = nullptr;
+    std::memcpy(&messages, static_cast<const void*>(port + 1), sizeof messages);
+    __builtin_prefetch(messages);
+  });
+}
+
 template <class Task>
 void Stage::in_order(const NodeId* first, const NodeId* last, Task task) {
   turns_.clear();
   for (; first != last; ++first) turns_.push_back(std::uint64_t{seats_[*first].id} << 32 | *first);
   if (!std::ranges::is_sorted(turns_)) std::ranges::sort(turns_);
-  for (const std::uint64_t turn : turns_) {
+  for (const std::uint64_t& turn : turns_) {
+    if (turns_.size() > least_prefetched) prefetch_after(&turn - turns_.data());
     const auto id = static_cast<AtomicId>(turn >> 32);
     if (usher != nullptr) usher->enter();
     try {
@@ -192,10 +227,9 @@ void Stage::give_outputs(const NodeId* first, const NodeId* last) {
   in_order(first, last, [this](NodeId node, Actor& actor) {
     actor.model->output();
     work_->post.begin_output(seats_[node].id, seats_[node].route, node);
-    Index number = 0;
-    for (const auto& port : actor.model->getOutPorts()) {
-      if (!port->empty()) work_->post.send<Bag>(number, none, Bag{port.get()});
-      ++number;
+    for (Index number = 0; number < actor.outputs.size(); ++number) {
+      const PortInterface* const port = cast_.outputs[actor.outputs.first + number];
+      if (!port->empty()) work_->post.send<Bag>(number, none, Bag{port});
     }
   });
 }
@@ -204,7 +238,8 @@ void Stage::make_transitions(const NodeId* first, const NodeId* last) {
   clock_.set(work_->now.time);
   in_order(first, last, [this](NodeId node, Actor& actor) { make_transition(node, actor); });
   // Receivers read from the senders' ports, so no sooner.
-  for (; first != last; ++first) cast_.actors[seats_[*first].id].model->clearPorts();
+  for (PortInterface* port : to_clear_) port->clear();
+  to_clear_.clear();
   if (logger != nullptr) Access::flush(*logger);
 }
 
@@ -212,11 +247,13 @@ void Stage::make_transition(NodeId node, Actor& actor) {
   detail::Node& entry = work_->post.nodes[node];
   const bool is_imminent = entry.is_imminent();
   std::optional<double> elapsed;
-  if (const Index count = entry.messages(); count == 0) {
+  const Index count = entry.messages();
+  const std::span inbox(count == 0 ? nullptr : work_->post.sorted_inbox(entry.last_link, count),
+                        count);
+  if (inbox.empty()) {
     actor.model->internalTransition();
   } else {
-    for (const detail::Link* link :
-         std::span(work_->post.sorted_inbox(entry.last_link, count), count)) {
+    for (const detail::Link* link : inbox) {
       PortInterface& port = *cast_.wires[actor.wires.first + link->port].to;
       const auto& bag = *static_cast<const Bag*>(link->value);
       bag.port != nullptr ? Access::append(port, *bag.port) : Access::take(port, *bag.bytes);
@@ -236,6 +273,16 @@ void Stage::make_transition(NodeId node, Actor& actor) {
   } else {
     entry.load = 0;
   }
+
+  PortInterface* cleared = nullptr;
+  for (const detail::Link* link : inbox) {
+    PortInterface* const port = cast_.wires[actor.wires.first + link->port].to;
+    if (std::exchange(cleared, port) != port) port->clear();
+  }
+  // What a transition adds to an output is never sent.
+  for (PortInterface* port :
+       std::span(cast_.outputs).subspan(actor.outputs.first, actor.outputs.size()))
+    is_imminent ? to_clear_.push_back(port) : port->clear();
 }
 
 }  // namespace exadevs::compat

@@ -55,6 +55,7 @@ class Stage {
 
   std::shared_ptr<const detail::Network> describe_network();
   void schedule(detail::NodeId node, const Actor& actor);
+  void prefetch_after(std::size_t turn) const;
   template <class Task>
   void in_order(const detail::NodeId* first, const detail::NodeId* last, Task task);
   void give_outputs(const detail::NodeId* first, const detail::NodeId* last);
@@ -71,6 +72,7 @@ class Stage {
   std::vector<Seat> seats_;
   /// The nodes of a beat, each below its id.
   std::vector<std::uint64_t> turns_;
+  std::vector<PortInterface*> to_clear_;
   std::optional<detail::Kernel<Time>> kernel_;
 };
 

@@ -13,12 +13,14 @@ class EventFile {
 
   /// Infinite at the end, and after a warning at something that is not a time.
   double next_time();
-  std::istream& stream() { return *stream_; }
+  /// A message's operator>> may ask for a file's stream.
+  std::ifstream& stream() { return *stream_; }
   void warn_of_past(double time, double clock) const;
 
  private:
   std::string path_;
-  std::unique_ptr<std::istream> stream_;
+  std::unique_ptr<std::stringbuf> decoded_;
+  std::unique_ptr<std::ifstream> stream_;
   std::size_t events_ = 0;
   bool has_ended_ = false;
 };

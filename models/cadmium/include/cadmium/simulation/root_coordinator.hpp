@@ -40,9 +40,9 @@ class RootCoordinator {
  protected:
   /// Runs the next step.
   virtual void simulationAdvance(double time);
-  /// Whether the next step comes at most `interval` after the last one before `mark_interval`.
-  [[nodiscard]] bool is_within_interval(bool inclusive) const;
+  /// Marks the time `interval` after the last step, exactly, to compare the next steps with.
   void mark_interval(double interval);
+  [[nodiscard]] bool is_within_interval(bool inclusive) const;
 
   std::shared_ptr<Coordinator> topCoordinator;
   std::shared_ptr<Logger> logger;

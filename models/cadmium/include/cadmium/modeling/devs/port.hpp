@@ -39,6 +39,8 @@ class PortInterface {
 
   std::string id_;
   const Component* parent_ = nullptr;
+  /// For the search of the couplings.
+  std::size_t number_ = 0;
 };
 
 template <class T>

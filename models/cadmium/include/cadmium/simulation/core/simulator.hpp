@@ -1,0 +1,3 @@
+#pragma once
+
+#include <cadmium/simulation/core/coordinator.hpp>
