@@ -33,6 +33,14 @@ class Pointing {
   const char* zero_ = "0";
 };
 
+struct Hiding {
+  explicit Hiding(long value) : number(value) {}
+  operator long() const { return number + std::strtol(zeros[0], nullptr, 10); }
+
+  long number;
+  const char* zeros[1] = {"0"};
+};
+
 struct Listed {
   explicit Listed(long number = 0) : digits{std::to_string(number)} {}
   operator long() const { return std::stol(digits.at(0)); }
@@ -213,6 +221,7 @@ int main(int count, char** paths) {
       if (kind == "long") Script<long>{in};
       if (kind == "plain") Script<Plain>{in};
       if (kind == "pointing") Script<Pointing>{in};
+      if (kind == "hiding") Script<Hiding>{in};
       if (kind == "listed") Script<Listed>{in};
     } catch (const CadmiumException& error) {
       std::cout << error.what() << " | " << error.place() << '\n';

@@ -46,6 +46,11 @@ class Partitioned(scripts.Case):
         self.assertEqual(sum(self.shares(done)), 18)
         self.assertIn("on one rank", self.play(f"{ring()} root 0 for 2", "pointing", ranks=2).stderr)
 
+    def test_a_pointer_in_an_array_never_reaches_another_rank(self):
+        done = self.play(f"{ring()} root 0 for 2", "hiding", ranks=2)
+        # Which of the two depends on whether the compiler shows it.
+        self.assertRegex(done.stderr + done.stdout, "on one rank|Hiding holds an address")
+
     def test_models_that_share_memory_stay_together(self):
         done = self.same_as_alone(f"{ring()} share m0 share m2 share m5 root 0 stdout start for 2 stop")
         self.assertIn(self.shares(done)[0], [3, 4, 5])
