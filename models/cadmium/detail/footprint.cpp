@@ -53,8 +53,9 @@ char* block_of(const std::shared_ptr<T>& pointer) {
 
 void refuse_addresses(const void* value, std::size_t size, const std::type_info& type) {
   if (any_word({static_cast<const char*>(value), size}, is_address)) {
-    throw std::runtime_error("a value of type " + demangled(type.name()) +
-                             " holds an address, so it cannot go to another rank; use one rank");
+    throw cadmium::CadmiumSimulationException(
+        "a value of type " + demangled(type.name()) +
+        " holds an address, so it cannot go to another rank; use one rank");
   }
 }
 
