@@ -277,6 +277,20 @@ bool was_launched() {
 #endif
 }
 
+/// Under the launcher of another MPI, every process starts as a job of its own.
+void refuse_foreign_launcher() {
+  int ranks = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  for (const char* variable : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
+    const char* launched = std::getenv(variable);
+    if (ranks > 1 || launched == nullptr || std::string_view(launched) == "1") continue;
+    MPI_Finalize();
+    throw InputError(
+        "the launcher belongs to another MPI, so each process would run the whole model; use the "
+        "mpirun of the MPI that this program was built with");
+  }
+}
+
 }  // namespace
 
 std::unique_ptr<Transport> make_mpi_transport() {
@@ -285,6 +299,7 @@ std::unique_ptr<Transport> make_mpi_transport() {
   if (is_in_use == 0) {
     if (!was_launched()) return nullptr;
     MPI_Init(nullptr, nullptr);
+    refuse_foreign_launcher();
   }
   return std::make_unique<WorldTransport>(is_in_use == 0);
 }

@@ -4,7 +4,7 @@ import os
 import subprocess
 import unittest
 
-from support import TIMEOUT, Case
+from support import IS_MPICH, TIMEOUT, Case
 
 
 class Failures(Case):
@@ -22,6 +22,13 @@ class Failures(Case):
 
     def test_bad_usage_on_several_ranks(self):
         self.refuse(2, ["run", "faulty", "fault=thorws"], "Did you mean 'throws'?", ranks=3)
+
+    def test_the_launcher_of_another_mpi_is_refused(self):
+        # What each of two processes gets from that launcher.
+        variables = ["OMPI_COMM_WORLD_SIZE=2"] if IS_MPICH else ["PMI_RANK=0", "PMI_SIZE=2"]
+        done = self.execute(["env", "LSAN_OPTIONS=detect_leaks=0", *variables, self.program, "run", "faulty"])
+        self.assertEqual((done.returncode, done.stdout), (2, ""), done.stderr)
+        self.assertIn("the launcher belongs to another MPI", done.stderr)
 
     def test_a_halt_is_no_failure(self):
         summary = self.summary("faulty", "fault=halt", "--partition", "blocks", ranks=2)

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -14,6 +15,11 @@ EXADEVS = BUILD / "exadevs"
 MODELS = BUILD / "tests/cli/cli_models"
 MPIEXEC = os.environ.get("EXADEVS_MPIEXEC", "mpirun")
 TIMEOUT = 120
+IS_MPICH = "hydra" in os.path.realpath(shutil.which(MPIEXEC) or "")
+# Without the boxes in which Open MPI repeats that a rank has failed.
+QUIET_MPIEXEC = [MPIEXEC] if IS_MPICH else [MPIEXEC, "--quiet"]
+
+needs_open_mpi = unittest.skipIf(IS_MPICH, "it needs Open MPI")
 
 # More ranks than cores, also as root or in a container, and no traffic beyond this machine.
 for variable, setting in {
@@ -28,6 +34,9 @@ for variable, setting in {
     "OMPI_MCA_oob_tcp_if_include": "lo",
     # Otherwise mpirun waits for seconds after every failure.
     "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    # For MPICH.
+    "HYDRA_IFACE": "lo",
+    "UCX_TLS": "self,sysv",
 }.items():
     os.environ.setdefault(variable, setting)
 
@@ -70,7 +79,7 @@ class Case(unittest.TestCase):
 
     def launch(self, *words, ranks=None, stdin=""):
         """Without `ranks` there is no launcher."""
-        launcher = [MPIEXEC, "--quiet", "-n", str(ranks)] if ranks else []
+        launcher = [*QUIET_MPIEXEC, "-n", str(ranks)] if ranks else []
         return self.execute([*launcher, self.program, *words], stdin)
 
     def succeed(self, *words, **options):
