@@ -1,6 +1,18 @@
-# What `cmake --install` and CPack give. All of it is built with the target exadevs.
+# What `cmake --install` and CPack give.
 include(GNUInstallDirs)
 get_property(libraries GLOBAL PROPERTY exadevs_exports)
+
+# scripts/run builds only the program, so installing first builds the libraries that it does not use.
+if(EXADEVS_MPI)
+  exadevs_linked(built dependencies exadevs_models exadevs_cli)
+  foreach(library IN LISTS libraries)
+    get_target_property(type ${library} TYPE)
+    if(type STREQUAL STATIC_LIBRARY AND NOT library IN_LIST built)
+      install(CODE "execute_process(COMMAND [[${CMAKE_COMMAND}]] --build [[${PROJECT_BINARY_DIR}]]
+        --config [[$<CONFIG>]] --target ${library} COMMAND_ERROR_IS_FATAL ANY)")
+    endif()
+  endforeach()
+endif()
 
 include(cmake_package.cmake)
 include(pkg_config.cmake)
