@@ -3,9 +3,11 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+# With relative paths, copies of the checkout share what is compiled, as the one in tests/packaging does.
+export CCACHE_BASEDIR=$root
 
 build_packages=(
-  g++ cmake ninja-build ccache pkg-config libopenmpi-dev openmpi-bin libboost-dev
+  g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin libboost-dev
   libboost-serialization-dev libcli11-dev libfmt-dev nlohmann-json3-dev libyaml-cpp-dev
   libmetis-dev librandom123-dev libuchardet-dev libxxhash-dev zlib1g-dev libexpat1-dev
   libevent-dev
@@ -13,8 +15,11 @@ build_packages=(
 test_packages=(
   libgtest-dev libgmock-dev clang-format clang-tidy python3 python3-jsonschema python3-yaml
   shellcheck chromium graphviz gtkwave libxml2-utils hostname iproute2 mount util-linux
-  groff-base zsh fish
+  groff-base zsh fish clang dpkg-dev file git pkg-config
 )
+# Open MPI stays the default beside it.
+# shellcheck disable=SC2034  # scripts/test uses it.
+portability_packages=(libmpich-dev mpich)
 # For scripts/with-slurm, which only root can use.
 slurm_packages=(slurmctld slurmd slurm-client munge libpmix-dev iproute2)
 (($(id -u) != 0)) || test_packages+=("${slurm_packages[@]}")

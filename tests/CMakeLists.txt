@@ -6,13 +6,16 @@ include(GoogleTest)
 option(EXADEVS_LIBRARY_TESTS "Build and run the libraries' own tests" ON)
 add_custom_target(library_tests)
 
+# Tests are many and short, so compiling them fast matters more than running them fast.
+# Clang's -Og is as slow to compile as -O1.
+set(exadevs_test_build $<IF:$<CXX_COMPILER_ID:GNU>,-Og,${exadevs_quick_build}>)
+
 # exadevs_test(NAME SOURCES file... LIBRARIES target...): a GoogleTest program, one CTest test a case.
 function(exadevs_test name)
   cmake_parse_arguments(ARG "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${name} ${ARG_SOURCES})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  # Tests are many and short, so compiling them fast matters more than running them fast.
-  target_compile_options(${name} PRIVATE -Og)
+  target_compile_options(${name} PRIVATE ${exadevs_test_build})
   target_link_libraries(${name} PRIVATE ${ARG_LIBRARIES} GTest::gmock GTest::gtest_main)
   if(exadevs::cli IN_LIST ARG_LIBRARIES)
     set(label program)
@@ -66,3 +69,4 @@ add_subdirectory(draw)
 add_subdirectory(export)
 add_subdirectory(cadmium)
 add_subdirectory(load)
+add_subdirectory(packaging)

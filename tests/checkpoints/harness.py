@@ -46,8 +46,8 @@ class Background:
         self.pid_files = [folder / f"pid-{rank}" for rank in range(ranks or 1)]
         for file in self.pid_files:
             file.unlink(missing_ok=True)
-        launcher = [support.MPIEXEC, "--quiet", "-n", str(ranks)] if ranks else []
-        wrapper = ["sh", "-c", 'echo $$ >"pid-${OMPI_COMM_WORLD_RANK:-0}"; exec "$@"', "sh"]
+        launcher = [*support.QUIET_MPIEXEC, "-n", str(ranks)] if ranks else []
+        wrapper = ["sh", "-c", 'echo $$ >"pid-${OMPI_COMM_WORLD_RANK:-${PMI_RANK:-0}}"; exec "$@"', "sh"]
         self.process = subprocess.Popen(
             [*launcher, *wrapper, support.EXADEVS, "run", *words, "--json"], cwd=folder,
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)

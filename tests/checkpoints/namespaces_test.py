@@ -47,6 +47,7 @@ class FullDisk(Isolated):
         self.assert_resumes(*POST, "--until", "60")
 
 
+@support.needs_open_mpi
 class Network(Isolated):
     def test_tcp_between_two_hosts_gives_the_digest_of_shared_memory(self):
         (near, at_near), (far, at_far) = (self.isolate("--net", "--uts") for _ in range(2))

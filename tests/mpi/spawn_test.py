@@ -4,7 +4,7 @@ import os
 import shutil
 import unittest
 
-from support import BUILD, MPIEXEC, ROOT, Case
+from support import BUILD, IS_MPICH, MPIEXEC, ROOT, Case, needs_open_mpi
 
 SPAWNER = BUILD / "tests/mpi/spawner"
 del os.environ["OMPI_MCA_rmaps_base_oversubscribe"]
@@ -20,7 +20,7 @@ def mpirun(options, slots=2):
     return [MPIEXEC, "--quiet", "--host", f"localhost:{slots}", "-n", "2", *options.split()]
 
 
-class Spawn(Case):
+class Spawning(Case):
     def lines(self, launcher, *steps, status=0, program=SPAWNER):
         done = self.execute([*launcher, program, str(status), *steps])
         self.assertEqual(done.returncode, status, done.stderr)
@@ -35,6 +35,15 @@ class Spawn(Case):
         self.assertRegex(refusal, f"^refused: .*{remedy}")
         self.assertEqual(last, f"{ranks} carried on")
 
+
+@unittest.skipUnless(IS_MPICH, "Open MPI can spawn")
+class UnderMpich(Spawning):
+    def test_it_refuses_and_carries_on(self):
+        self.assert_refused([MPIEXEC, "-n", "2"], "other than Open MPI")
+
+
+@needs_open_mpi
+class UnderOpenMpi(Spawning):
     def test_groups_take_free_slots_and_no_more(self):
         steps = ["2", "2", "1", "1", "two words", "", "$HOME;'é'", "--np"]
         refusal = ("refused: too few free slots (needed {}, free {}); start fewer ranks, "

@@ -6,7 +6,7 @@ import threading
 import unittest
 
 from exploring import ExploreCase, overlapping_jobs
-from support import EXADEVS, MPIEXEC, ROOT
+from support import EXADEVS, IS_MPICH, MPIEXEC, ROOT, needs_open_mpi
 
 # Open MPI never frees much of its memory.
 os.environ["LSAN_OPTIONS"] = "detect_leaks=0"
@@ -54,11 +54,13 @@ class Groups(ExploreCase):
                 self.assertTrue(all(summary["group_tasks"]))
                 self.assertEqual(summary["sync_rounds"] > 0, size > 1)
 
+    @needs_open_mpi
     def test_spawned_groups_take_part(self):
         summary, _ = self.launched(SPAWNING, "--group-size", "2", "--spawn", "2")
         self.assertEqual((summary["spawned"], summary["groups"]), (2, 3))
         self.assertTrue(all(summary["group_tasks"]))
 
+    @needs_open_mpi
     def test_a_group_that_finds_another_model_is_sent_away(self):
         events = self.load("in.csv")
         os.remove(self.folder / "in.csv")
@@ -83,6 +85,13 @@ class Groups(ExploreCase):
         self.assertEqual(summary["spawned"], 0)
         self.assertIn("cannot spawn", errors)
 
+    @unittest.skipUnless(IS_MPICH, "Open MPI can spawn")
+    def test_with_another_mpi_nothing_is_spawned(self):
+        summary, errors = self.launched([MPIEXEC, "-n", "2"], "--spawn", "2")
+        self.assertEqual((summary["groups"], summary["spawned"]), (2, 0))
+        self.assertRegex(errors, "cannot spawn.*other than Open MPI")
+
+    @needs_open_mpi
     @unittest.skipUnless(os.geteuid() == 0, "only root can start the test cluster")
     def test_under_srun(self):
         summary, errors = self.launched(
