@@ -75,7 +75,7 @@ TEST(RelayLoops, AreNotClaimedWhereSomethingEndsThem) {
   }
 }
 
-/// Two machines of random rules that feed each other, and a message to start them.
+/// Two machines of random rules that feed each other, and a message into every cycle.
 std::string random_pair(std::mt19937& random) {
   const auto among = [&](const std::vector<std::string>& all) {
     return all[random() % all.size()];
@@ -97,7 +97,7 @@ std::string random_pair(std::mt19937& random) {
   return with_types(
       fmt::format(R"(  M:
     components: {{start: Start, a: A, b: A}}
-    couplings: [start.out -> a.in, a.out -> b.in, b.out -> a.in, {}]
+    couplings: [start.out -> a.in, start.out -> a.side, a.out -> b.in, b.out -> a.in, {}]
   Start: {{outputs: [out], states: {{on: {{lasts: 0, internal: {{send: {{out: 1}}, to: off}}}}, off: {{}}}}}}
   A:
     inputs: [in, side]
