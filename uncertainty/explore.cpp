@@ -80,8 +80,11 @@ class Search {
     frontier_.finish();
     result_.run_seconds += world_.clock() - start;
     result_.end_time = graph_->latest_time();
-    for (const auto& [question, is_about_port] : graph_->problem.questions)
+    for (const auto& [question, is_about_port] : graph_->problem.questions) {
       result_.answers.push_back(answer(*graph_, question, is_about_port));
+      if (!options_.on_remark) continue;
+      if (const auto remark = remark_on_value(*graph_, question)) options_.on_remark(*remark);
+    }
     result_.group_tasks = dispatcher.tasks_done();
     result_.spawned = dispatcher.spawned();
     result_.remote_messages = dispatcher.packets();

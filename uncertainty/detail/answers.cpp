@@ -1,14 +1,74 @@
+#include <exadevs/text/detail/printable.hpp>
+#include <exadevs/text/detail/suggest.hpp>
 #include <exadevs/uncertainty/detail/answers.hpp>
 #include <exadevs/uncertainty/detail/arbiter.hpp>
 #include <exadevs/uncertainty/detail/trails.hpp>
 
 #include <map>
+#include <set>
 
 namespace exadevs::detail {
 namespace {
 
 const std::string yes = "yes";
 const std::string no = "no";
+
+enum class Match { sure, unsure, none };
+
+/// The outputs that a question is about. Its value may be spelt as in an input or a model file.
+class Sought {
+ public:
+  explicit Sought(const Question& question) : port_(question.subject), text_(question.value) {
+    if (!text_) return;
+    number_ = number_in(*text_);
+    if (text_->size() > 1 && text_->front() == text_->back() &&
+        (text_->front() == '\'' || text_->front() == '"'))
+      unquoted_ = text_->substr(1, text_->size() - 2);
+  }
+
+  Match match(const Moment::Output& output) const {
+    if (output.port != port_) return Match::none;
+    if (!text_ || is_value(fill_blanks(output.text, output.ranges))) return Match::sure;
+    if (std::ranges::all_of(output.ranges, &Interval::is_point)) return Match::none;
+    return output.text.size() > 1 || (number_ && output.ranges[0].contains(*number_))
+               ? Match::unsure
+               : Match::none;
+  }
+
+ private:
+  static std::optional<Time> number_in(const std::string& text) {
+    try {
+      return Time::parse(text);
+    } catch (const TimeError&) {
+      return std::nullopt;
+    }
+  }
+
+  /// A list or a struct without the blanks between its items.
+  static std::string compact(const std::string& text) {
+    if (text.find_first_of("[{(") != 0) return text;
+    std::string kept;
+    bool is_quoted = false;
+    for (const char c : text) {
+      if (c == '\'') is_quoted = !is_quoted;
+      if (c != ' ' || is_quoted || kept.back() != ',') kept += c;
+    }
+    return kept;
+  }
+
+  bool is_value(const std::string& shown) const {
+    if (shown == unquoted_ || compact(shown) == compact(*text_)) return true;
+    if (!number_ || number_in(shown) != number_) return false;
+    // What no number prints as, such as 007 or 1min, is a text.
+    const std::string exact = number_->to_string();
+    return shown == exact || shown == exact + ".0" || shown.find('e') != std::string::npos;
+  }
+
+  std::string port_;
+  std::optional<std::string> text_;
+  std::optional<std::string> unquoted_;
+  std::optional<Time> number_;
+};
 
 /// Carries a question along every way through the graph, until the way has answered it. Inputs that
 /// have not answered yet travel on together wherever they have the same future.
@@ -17,6 +77,7 @@ class Inquiry {
   Inquiry(const Graph& graph, const Question& question, bool is_about_port)
       : graph_(graph),
         question_(question),
+        sought_(question),
         is_about_port_(is_about_port),
         is_about_state_(question.kind == Question::Kind::state),
         trails_(graph) {}
@@ -47,7 +108,6 @@ class Inquiry {
     Region region;
     Index trail;
   };
-  enum class Match { sure, unsure, none };
 
   void conclude(const std::string& text, Index trail) {
     if (!outcomes_.contains(text)) outcomes_.emplace(text, trails_.witness(trail));
@@ -126,22 +186,10 @@ class Inquiry {
     }
   }
 
-  Match match(const Moment::Output& output) const {
-    if (output.port != question_.subject) return Match::none;
-    if (!question_.value || fill_blanks(output.text, output.ranges) == *question_.value)
-      return Match::sure;
-    if (std::ranges::all_of(output.ranges, &Interval::is_point)) return Match::none;
-    if (output.text.size() > 1) return Match::unsure;
-    try {
-      return output.ranges[0].contains(Time::parse(*question_.value)) ? Match::unsure : Match::none;
-    } catch (const TimeError&) {
-      return Match::none;
-    }
-  }
-
   Match match_in(const Moment& moment) const {
     Match best = Match::none;
-    for (const Moment::Output& output : moment.outputs) best = std::min(best, match(output));
+    for (const Moment::Output& output : moment.outputs)
+      best = std::min(best, sought_.match(output));
     return best;
   }
 
@@ -175,6 +223,7 @@ class Inquiry {
 
   const Graph& graph_;
   const Question& question_;
+  Sought sought_;
   bool is_about_port_;
   bool is_about_state_;
   Trails trails_;
@@ -189,6 +238,27 @@ class Inquiry {
 Answer answer(const Graph& graph, const Question& question, bool is_about_port) {
   const Arbiter arbiter(graph.problem.unknowns, std::nullopt);
   return Inquiry(graph, question, is_about_port).run();
+}
+
+std::optional<std::string> remark_on_value(const Graph& graph, const Question& question) {
+  constexpr std::size_t most_values = 1000;
+  if (!question.value) return std::nullopt;
+  const Arbiter arbiter(graph.problem.unknowns, std::nullopt);
+  const Sought sought(question);
+  std::set<std::string> others;
+  for (Index node = 0; node < graph.size(); ++node) {
+    if (graph[node].head.outputs == 0) continue;
+    const Moment moment = graph.moment(node);
+    for (const Moment::Output& output : moment.outputs) {
+      if (sought.match(output) != Match::none) return std::nullopt;
+      if (output.port == question.subject && others.size() < most_values)
+        others.insert(fill_blanks(output.text, output.ranges));
+    }
+  }
+  if (others.empty()) return std::nullopt;
+  return text::printable("no output on '" + question.subject + "' in the tree has the value '" +
+                         *question.value + "'." +
+                         text::suggestion(*question.value, {others.begin(), others.end()}));
 }
 
 }  // namespace exadevs::detail

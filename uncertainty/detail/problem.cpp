@@ -183,7 +183,9 @@ void Problem::check(Question question, const FlatModel& model, const Time& until
       found = PathFinder(model).find(question.subject);
     } catch (const InputError& error) {
       const auto port = text::closest(question.subject, ports);
-      throw InputError(error.what() + (port ? " There is also the output '" + *port + "'." : ""));
+      throw InputError(
+          fmt::format("a question with 'at' is about an atomic model or an output: {}{}",
+                      error.what(), port ? " There is also the output '" + *port + "'." : ""));
     }
     if (found.size() != 1)
       throw InputError(fmt::format("'{}' is not one atomic model", question.subject));
