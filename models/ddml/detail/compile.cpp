@@ -49,7 +49,12 @@ Uses uses_of(Op op) {
   }
 }
 
-std::string_view why_not(Uses uses) {
+std::string_view why_not(Uses uses, Uses allowed) {
+  if ((uses & use::random) != 0 && (allowed & ~(use::parameters | use::index)) == 0) {
+    return "this is evaluated once, as the model is built. Draw in the 'variables' or the rules of "
+           "an atomic type, or in a block's parameter that 'exadevs list' shows with brackets, "
+           "such as a Delayer's delay(value).";
+  }
   if ((uses & use::random) != 0) {
     return "random draws belong in 'variables', 'entry', 'do', 'lasts' and the 'if' of an external "
            "or confluent rule. Draw into a variable there, and use the variable here.";
@@ -230,7 +235,8 @@ class Parser {
 
   void permit(std::string_view name, Uses uses, const Position& where) const {
     if (const Uses refused = uses & ~allowed_; refused != 0)
-      throw Fault(where, fmt::format("{} cannot be used here: {}", quote(name), why_not(refused)));
+      throw Fault(where, fmt::format("{} cannot be used here: {}", quote(name),
+                                     why_not(refused, allowed_)));
   }
 
   template <class Map>
@@ -274,12 +280,28 @@ class Parser {
       if ((uses_of(bound.op) & ~allowed_) == 0) names.push_back(name);
     }
     names.insert(names.end(), {"true", "false"});
+    const auto as_text = [](std::string_view text) {
+      return fmt::format(" If it is a text, write \"{}\".", quote(text));
+    };
+    const bool is_all = node_.text == word;
     std::string advice = text::suggestion(word, names);
-    if (!text::closest(word, names)) {
-      advice = fmt::format("{} If it is a text, write \"{}\".", text::suggestion(word, own),
-                           quote(word));
+    if (begins_prose(word)) {
+      advice = as_text(node_.text);
+    } else if (text::closest(word, {"infinity"}) && word.size() > 4) {
+      advice = " Did you mean 'inf'?";
+    } else if (!text::closest(word, names)) {
+      advice = text::suggestion(word, own) + as_text(word);
+    } else if (is_all && where.offset != 0 && where.source->text[where.offset - 1] == '\'') {
+      advice += as_text(word);
     }
     throw Fault(where, fmt::format("unknown name {}.{}", quote(word), advice));
+  }
+
+  /// Whether the node is words, such as `no cash`, whose one pair of quotes YAML has taken off.
+  bool begins_prose(std::string_view word) const {
+    return node_.text.starts_with(word) &&
+           node_.text.find_first_of("()[]+*/%<>='") == std::string::npos &&
+           next().kind == Token::Kind::word && std::ranges::count(keywords, next().text) == 0;
   }
 
   static const Builtin* find_builtin(std::string_view name) {

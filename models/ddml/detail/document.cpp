@@ -290,6 +290,14 @@ std::string advice_on_syntax(const Position& where) {
   }
   if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != npos)
     return "Indent with spaces, not tabs.";
+  // YAML takes `key:value` for a text, and objects only to the key on the next line.
+  const std::size_t before = start < 2 ? start : text.rfind('\n', start - 2) + 1;
+  const std::size_t key = text.find_first_not_of(' ', before);
+  const std::size_t colon = text.find_first_not_of("abcdefghijklmnopqrstuvwxyz_", key);
+  if (colon > key && colon < start && text[colon] == ':' && text[colon + 1] > ' ') {
+    return fmt::format("Line {} needs a space after its colon.",
+                       Position{where.source, colon}.place().line);
+  }
   return "Check the indentation and the brackets, and put double quotes around an expression that "
          "begins with a quote or a bracket, or has a comma or a bracket and is inside {...}.";
 }

@@ -224,12 +224,32 @@ Domain Reading::domain(const Node& node) {
   return domain;
 }
 
+namespace {
+
+/// YAML reads `{count:1}` and `{count = 1}` as a key without a value.
+void refuse_unsplit(const Node::Entry& entry) {
+  const std::string& text = entry.key->text;
+  const std::size_t sign = text.find_first_of(":=");
+  if (entry.value->kind != Node::Kind::null || entry.key->is_quoted || sign == std::string::npos ||
+      sign == 0 || text.find_first_of("()") < sign)
+    return;
+  throw Fault(entry.key->where,
+              fmt::format("{} needs a colon and a space after the name, as in {{{}: ...}}.",
+                          quote(text), text.substr(0, text.find_first_of(" :="))));
+}
+
+}  // namespace
+
 void Reading::each_entry(const Node* node, std::string_view what,
                          const std::function<void(const Node& key, const Node& value)>& read) {
   for (const Node* mapping : one_or_many(node)) {
     findings.attempt([&] {
-      for (const Node::Entry& entry : entries(mapping, what))
-        findings.attempt([&] { read(*entry.key, *entry.value); });
+      for (const Node::Entry& entry : entries(mapping, what)) {
+        findings.attempt([&] {
+          refuse_unsplit(entry);
+          read(*entry.key, *entry.value);
+        });
+      }
     });
   }
 }
