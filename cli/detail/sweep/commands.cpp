@@ -37,6 +37,16 @@ Manifest require_manifest(const Folder& folder) {
   throw InputError({folder.path}, "this is not a sweep's folder: it has no sweep.json.");
 }
 
+/// Whether a sweep has no result, and no job that could still give one, as after a local dry run or
+/// a first attempt that failed.
+bool is_fruitless(const Folder& folder, const Manifest& manifest) {
+  if (manifest.scripts != 0) return false;
+  for (std::size_t index = 0; index < manifest.runs.size(); ++index) {
+    if (read_line(folder.run(index) + "/exit") == "0") return false;
+  }
+  return true;
+}
+
 Indices missing_runs(const Folder& folder, const Manifest& manifest, Indices wanted, bool submits) {
   const Queue queue(manifest);
   if (submits && !queue.error().empty())
@@ -220,6 +230,12 @@ std::string run_sweep(const SweepRequest& request, const Plan& plan) {
   create_folder(folder);
   std::optional<FolderLock> lock(folder.path);
   std::optional<Manifest> stored = read_manifest(folder);
+  if (stored && stored->settings != plan.manifest.settings && is_fruitless(folder, *stored)) {
+    for (std::size_t index = 0; index < stored->runs.size(); ++index) {
+      if (fs::exists(folder.run(index))) forget_attempt(folder, index);
+    }
+    stored.reset();
+  }
   if (!stored) {
     stored = plan.manifest;
     stored->invocations.clear();

@@ -33,6 +33,8 @@ std::string complaint(const std::string& path) {
   });
   if (aftermath != lines.begin()) lines.erase(aftermath, lines.end());
   const std::string text = join(lines, " ");
+  if (text.starts_with("There are not enough slots"))
+    return "there are more ranks than cores. To allow it, add --launcher 'mpirun --oversubscribe'";
   if (text.size() <= 2 * half) return text::printable(text);
   return text::printable(text.substr(0, half) + " … " + text.substr(text.size() - half));
 }
