@@ -25,6 +25,10 @@ ModelEntry find_in_catalog(const std::string& name, const Catalog& catalog) {
     throw InputError({name},
                      "the name of a model file must end in .yaml, .yml, .json or .xml. That of a "
                      "GPSS program ends in .gps, or it needs --dialect.");
+  for (const char* extension : {".yaml", ".yml", ".json", ".xml", ".gps"}) {
+    if (std::error_code ignored; std::filesystem::is_regular_file(name + extension, ignored))
+      throw InputError(fmt::format("unknown model '{0}'. Did you mean '{0}{1}'?", name, extension));
+  }
   throw InputError(fmt::format("unknown model '{}'.{}", name, text::suggestion(name, names)));
 }
 
