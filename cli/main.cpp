@@ -6,6 +6,7 @@
 #include <exadevs/text/error.hpp>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <filesystem>
 #include <system_error>
@@ -59,6 +60,8 @@ int main(int argc, const char* const* argv, const Catalog& catalog) {
   // The spawner carries on without a group that could not start, unless the launcher ends all.
   if (job && job->transport().was_spawned()) status = ExitStatus::done;
   if (job) job->finish();
+  // A shell leaves its loop or script only if Ctrl-C has killed the program.
+  if (status == ExitStatus::interrupted) std::raise(SIGINT);
   return static_cast<int>(status);
 }
 

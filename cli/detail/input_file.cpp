@@ -42,13 +42,13 @@ std::string sentence(std::string message) {
   return message;
 }
 
-Time time_of(const text::Table& table, const text::Row& row) {
+Time time_of(const text::Table& table, const text::Row& row, const char* advice = "") {
   const std::string& cell = row.cells[time_column];
   try {
     Time time = Time::parse(table.plain_number(row, time_column));
     if (!time.is_negative() && !time.is_infinite()) return time;
   } catch (const TimeError& error) {
-    throw InputError(table.place(row), sentence(error.what()));
+    throw InputError(table.place(row), sentence(error.what()) + advice);
   }
   throw InputError(table.place(row), "an event's time must be finite and not negative, unlike " +
                                          excerpt(cell) + '.');
@@ -67,7 +67,7 @@ Interval times_of(const text::Table& table, const text::Row& row) {
   const std::string cell = excerpt(row.cells[time_column]);
   try {
     const std::optional<Interval> times = interval_in(table, row, time_column);
-    if (!times) return {time_of(table, row)};
+    if (!times) return {time_of(table, row, " An interval is written [1,3], (1,3] or 2+-1.")};
     if (!times->lower.is_negative()) return *times;
   } catch (const TimeError& error) {
     throw InputError(table.place(row), cell + ": " + sentence(error.what()));
@@ -185,11 +185,13 @@ text::Table read_input_file(Job& job, const std::string& option, const std::stri
   return std::move(*table);
 }
 
-void feed_rows(const text::Table& table, Inputs& inputs) {
+Time feed_rows(const text::Table& table, Inputs& inputs) {
   PortNames ports(inputs.port_names());
+  Time last;
   table.for_each_row([&](const text::Row& row) {
     refuse_interval(table.place(row), row.cells[time_column]);
     const Time time = time_of(table, row);
+    last = std::max(last, time);
     feed_row(
         table, row, ports,
         [&](const std::string& port, const InputText& value) {
@@ -197,6 +199,7 @@ void feed_rows(const text::Table& table, Inputs& inputs) {
         },
         [&](const std::string& value) { refuse_interval(table.place(row), value); });
   });
+  return last;
 }
 
 void feed_rows(const text::Table& table, UncertainInputs& inputs) {

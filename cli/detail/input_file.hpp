@@ -17,8 +17,9 @@ text::Table read_input_file(const std::string& option, const std::string& encodi
 /// same InputError.
 text::Table read_input_file(Job& job, const std::string& option, const std::string& encoding);
 
-/// These throw InputError at the first row that does not suit the model.
-void feed_rows(const text::Table& table, Inputs& inputs);
+/// These throw InputError at the first row that does not suit the model. The first gives the time
+/// of the last event.
+Time feed_rows(const text::Table& table, Inputs& inputs);
 void feed_rows(const text::Table& table, UncertainInputs& inputs);
 
 }  // namespace exadevs::detail

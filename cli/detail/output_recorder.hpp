@@ -11,7 +11,8 @@ namespace exadevs::detail {
 /// Writes --output.
 class OutputRecorder final : public Recorder {
  public:
-  explicit OutputRecorder(std::string path) : file_(std::move(path)) {}
+  /// If it `is_live`, as in a run in real time, another program can follow the file.
+  OutputRecorder(std::string path, bool is_live) : file_(std::move(path)), is_live_(is_live) {}
 
   using Recorder::format;
   void format(const TopOutput& output, std::string& record) override {
@@ -23,7 +24,10 @@ class OutputRecorder final : public Recorder {
     file_.open();
     file_.write("time,port,value\n");
   }
-  void write(const Time& /*time*/, std::string_view record) override { file_.write(record); }
+  void write(const Time& /*time*/, std::string_view record) override {
+    file_.write(record);
+    if (is_live_) file_.flush();
+  }
   void close() override { file_.close(); }
 
   std::string name() const override { return "--output"; }
@@ -34,6 +38,7 @@ class OutputRecorder final : public Recorder {
 
  private:
   ResumableFile file_;
+  bool is_live_;
 };
 
 }  // namespace exadevs::detail

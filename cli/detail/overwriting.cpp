@@ -4,9 +4,11 @@
 #include <exadevs/cli/detail/overwriting.hpp>
 #include <exadevs/ddml/ddml.hpp>
 #include <exadevs/mpi/run.hpp>
+#include <exadevs/text/detail/output_file.hpp>
 #include <exadevs/text/error.hpp>
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -76,7 +78,22 @@ void refuse_overwriting(const ModelSource& model, const std::string& input,
       if (!path.empty() && !other.empty() && is_same_file(path, other))
         throw InputError(fmt::format("{} '{}' would overwrite {}", option, path, role));
     }
+    // Nothing is written in a model's formats but JSON, so this is a word in the wrong place.
+    if (ModelSource{path}.is_file() && extension_of(path) != ".json" && is_regular(path))
+      throw InputError(fmt::format("{} '{}' would overwrite a model file", option, path));
     in_use.emplace_back(fmt::format("the file of {}", option), path);
+  }
+}
+
+void require_writable(const NamedFiles& written) {
+  for (const auto& [option, path] : written) {
+    if (path.empty()) continue;
+    std::error_code ignored;
+    const bool is_new = !fs::exists(path, ignored);
+    // Opening a file that is there would empty it, unless it fails.
+    if (!is_new && !fs::is_directory(path, ignored) && access(path.c_str(), W_OK) == 0) continue;
+    text::OutputFile(path).close();
+    if (is_new) fs::remove(destination(path), ignored);
   }
 }
 

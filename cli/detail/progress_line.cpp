@@ -58,6 +58,7 @@ std::string ProgressLine::describe(const Progress& progress, double seconds) con
   std::string text = fmt::format("time {:.6g}", progress.time);
   if (progress.step > 9) text += fmt::format(", step {}", progress.step);
   text += fmt::format(", {} transitions", brief_count(static_cast<double>(progress.transitions)));
+  if (std::isinf(until_)) return text + ", with no --until";
   const double fraction = progress.time / until_;
   if (!(fraction > 0)) return text;
 

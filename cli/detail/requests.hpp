@@ -72,7 +72,7 @@ using Request =
     std::variant<RunRequest, ExploreRequest, ListRequest, CheckRequest, SweepRequest, ReportRequest,
                  EditRequest, DrawRequest, ExportRequest, NewRequest, TextRequest>;
 
-enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75 };
+enum class ExitStatus { done = 0, failed = 1, bad_input = 2, suspended = 75, interrupted = 130 };
 
 /// A command did not simply succeed, yet has results for standard output.
 struct Verdict : std::runtime_error {

@@ -82,11 +82,9 @@ std::string ending_text(const Summary& summary) {
     case Summary::Stop::until:
       return fmt::format("at time {}, the run's limit (--until)", time);
     case Summary::Stop::max_wall:
+      return fmt::format("at time {}, out of wall time (--max-wall)", time);
     case Summary::Stop::signal:
-      return fmt::format("at time {}, {}; --resume carries on from its checkpoint", time,
-                         summary.stopped_by == Summary::Stop::signal
-                             ? "on a signal"
-                             : "out of wall time (--max-wall)");
+      return fmt::format("at time {}, on a signal", time);
     case Summary::Stop::halt:
       return fmt::format("at time {}, halted by '{}': {}", time, summary.halted_by,
                          summary.halt_reason);

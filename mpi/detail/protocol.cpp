@@ -89,11 +89,11 @@ void Protocol<T>::close() {
 template <class T>
 Pause Protocol<T>::wish_to_pause() const {
   const Checkpoints& checkpoints = options_.checkpoints;
-  if (checkpoints.folder.empty()) return Pause::none;
   const Interruption interruption =
       checkpoints.interruption ? checkpoints.interruption() : Interruption::none;
   if (interruption != Interruption::none)
     return interruption == Interruption::signal ? Pause::signal : Pause::max_wall;
+  if (checkpoints.folder.empty()) return Pause::none;
   // Without the second test, a short interval could leave no time between saves for any work.
   return clock_ - started_ >= checkpoints.interval && last_work_ > started_ ? Pause::interval
                                                                             : Pause::none;

@@ -43,7 +43,7 @@ TEST(ProgressLine, ALogGetsPlainLines) {
 
 TEST(ProgressLine, WithoutALimitThereIsNoEstimateAndALongInstantShowsItsStep) {
   EXPECT_EQ(shown(false, Time::infinity(), {{{3, 500, 7}, 5}}),
-            "after 5 s: time 3, step 500, 7 transitions\n");
+            "after 5 s: time 3, step 500, 7 transitions, with no --until\n");
 }
 
 TEST(ProgressLine, ADayInALogTakesALineEveryTenMinutes) {

@@ -44,11 +44,7 @@ void check_files(const ExploreRequest& request) {
   const NamedFiles written{
       {"--tree", request.tree}, {"--leaves", request.leaves}, {"--save-witness", request.witness}};
   refuse_overwriting(request.model, request.input, request.options.partition, written);
-  for (const auto& [option, path] : written) {
-    if (path.empty() || std::filesystem::exists(path)) continue;
-    text::OutputFile(path).close();
-    std::filesystem::remove(path);
-  }
+  require_writable(written);
 }
 
 void write_file(const std::string& path, const std::function<void(text::OutputFile&)>& write) {
@@ -108,6 +104,8 @@ std::pair<ExitStatus, std::string> verdict_on(const ExploreRequest& request,
             fmt::format("stopped early, as {}; to carry on, run the command with --resume '{}'",
                         limit_text(request, exploration.stopped_by), folder)};
   }
+  if (exploration.stopped_by == Exploration::Stop::signal)
+    return {ExitStatus::interrupted, "interrupted, so the tree is incomplete"};
   const std::optional<std::size_t> failure = tree.first_failure();
   if (failure && tree.is_exact()) {
     return {ExitStatus::failed,
@@ -150,8 +148,10 @@ std::string carry_out(ExploreRequest request, const Catalog& catalog, Job& job) 
   options.partition_encoding = request.model.encoding;
   for (const std::string& question : request.questions)
     options.questions.push_back(read_question(question));
-  if (!options.checkpoints.folder.empty() || std::isfinite(request.max_wall))
-    options.checkpoints.interruption = listen_for_interruption(request.max_wall);
+  options.checkpoints.interruption =
+      !options.checkpoints.folder.empty() || std::isfinite(request.max_wall)
+          ? listen_for_interruption(request.max_wall)
+          : poll_ctrl_c;
   const ModelEntry entry = load_model(request.model, catalog, job);
   const Arguments arguments(entry.parameters, request.assignments);
   options.checkpoints.identity = identity_of(entry, arguments);

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include <sstream>
 
 namespace exadevs::detail {
@@ -26,6 +27,16 @@ struct Throughput {
     since = now;
   }
 };
+
+/// Once, however many replications there are.
+void warn_of_deficit(const std::string& section) {
+  static std::set<std::string> warned;
+  if (!warned.insert(section).second) return;
+  std::fprintf(stderr,
+               "--statistics '%s': more items left than entered, so its contents and times mean "
+               "nothing. Name every entry, before the arrow.\n",
+               section.c_str());
+}
 
 class StatisticsTracer final : public Tracer {
  public:
@@ -77,6 +88,7 @@ class StatisticsTracer final : public Tracer {
     for (std::size_t i = 0; i < sections_.size(); ++i) {
       Throughput figures = figures_[i];
       figures.pass_to(end, warm_up_);
+      if (figures.content < 0 || figures.area.is_negative()) warn_of_deficit(texts_[i]);
       const auto add = [&](const char* name, const Result::Figure& figure) {
         results.push_back({sections_[i].name, name, figure});
       };
