@@ -170,7 +170,7 @@ class Failures(SweepCase):
 
 class Folders(SweepCase):
     def test_another_sweep_or_format_is_refused(self):
-        self.succeed("sweep", "--dry-run")
+        self.succeed("sweep")
         manifest = self.load("sweep/sweep.json")
         for words in (["--seed", "2"], ["--until", "3"], ["--digest"],
                       ["--weak", "size", "size=2"]):
