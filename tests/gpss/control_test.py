@@ -113,8 +113,8 @@ class Files(ProgramCase):
     def test_nothing_overwrites_the_program(self):
         self.fails(2, "F FILEDEF 'TEST.GPS'|PUTSTRING FILE=F,('x')", "would overwrite the program", dialect="h")
         self.refuse(2, ["run", "test.gps", "--output", "test.gps"], "would overwrite")
-        self.write("GENERATE 1|TERMINATE 1", "part.gps")
-        self.refuse(2, ["run", self.write("INCLUDE part|START 1"), "--output", "part.gps"], "the program uses")
+        self.write("GENERATE 1|TERMINATE 1", "part.txt")
+        self.refuse(2, ["run", self.write('INCLUDE "part.txt"|START 1'), "--output", "part.txt"], "the program uses")
 
 
 if __name__ == "__main__":
