@@ -13,7 +13,9 @@ constexpr std::uint8_t full_reach = 3;
 /// With more neighbours than this, a round is cheaper than a packet to each, so between rounds a
 /// rank sends only after enough work to pay for the packets.
 constexpr std::size_t few_neighbours = 8;
-constexpr std::size_t work_per_packet = 256;
+constexpr std::size_t work_per_packet = 1024;
+/// A longer batch costs less as a packet of its own than copied at each stage of a round.
+constexpr std::size_t max_freight_bytes = 2048;
 
 template <class Channel>
 Channel& channel_of(std::vector<Channel>& channels, Index rank) {
@@ -109,8 +111,8 @@ void Channels<T>::publish(std::size_t work) {
 }
 
 template <class T>
-void Channels<T>::send_outboxes() {
-  for (const Index rank : kernel_.addressees()) send(channel_of(downstream_, rank));
+void Channels<T>::send_outboxes(Freight* freight) {
+  for (const Index rank : kernel_.addressees()) send(channel_of(downstream_, rank), freight);
   kernel_.addressees().clear();
   work_since_sending_ = 0;
 }
@@ -123,14 +125,19 @@ bool Channels<T>::may_promise_alone() {
 }
 
 template <class T>
-void Channels<T>::send(Downstream& channel) {
+void Channels<T>::send(Downstream& channel, Freight* freight) {
   Writer& messages = kernel_.outbox(channel.rank);
   head_.clear();
   head_.put(PacketKind::promise);
+  head_.put(channel.packets++);
   head_.put(reach_);
   head_.put(rounds_joined_);
   encode(head_, promise_);
-  transport_.send(channel.rank, head_.view(), messages.view());
+  if (freight != nullptr && messages.size() <= max_freight_bytes) {
+    freight->add(channel.rank, head_.view(), messages.view());
+  } else {
+    transport_.send(channel.rank, head_.view(), messages.view());
+  }
   channel.promised = promises_;
   unreceived_ += messages.empty() ? 0 : 1;
   bytes_sent_ += head_.size() + messages.size();
@@ -139,17 +146,28 @@ void Channels<T>::send(Downstream& channel) {
 
 template <class T>
 void Channels<T>::receive(Index from, Reader body) {
+  Upstream& channel = channel_of(upstream_, from);
+  if (const auto number = body.get<std::uint32_t>(); number != channel.packets) {
+    channel.early.emplace(number, body.rest());
+    return;
+  }
+  take(channel, body);
+  while (const auto next = channel.early.extract(++channel.packets))
+    take(channel, Reader(next.mapped()));
+}
+
+template <class T>
+void Channels<T>::take(Upstream& channel, Reader body) {
   const auto reach = body.get<std::uint8_t>();
   const auto round = body.get<std::uint32_t>();
-  if (raise(channel_of(upstream_, from), decoded<Stamp<T>>(body)) && reach > reach_)
-    reach_ = reach - 1;
+  if (raise(channel, decoded<Stamp<T>>(body)) && reach > reach_) reach_ = reach - 1;
   if (body.empty()) return;
   if (round == rounds_joined_ + 1) {
     ++received_early_;
   } else {
     --unreceived_;
   }
-  kernel_.receive(from, body);
+  kernel_.receive(channel.rank, body);
 }
 
 template <class T>
@@ -163,8 +181,8 @@ bool Channels<T>::raise(Upstream& channel, const Stamp<T>& promise) {
 }
 
 template <class T>
-std::int64_t Channels<T>::join_round() {
-  send_outboxes();
+std::int64_t Channels<T>::join_round(Freight& freight) {
+  send_outboxes(kernel_.addressees().size() > few_neighbours ? &freight : nullptr);
   ++rounds_joined_;
   return std::exchange(unreceived_, unreceived_ - std::exchange(received_early_, 0));
 }

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <exadevs/core/detail/kernel.hpp>
+#include <exadevs/mpi/detail/freight.hpp>
 #include <exadevs/mpi/detail/transport.hpp>
 
+#include <map>
+#include <string>
 #include <vector>
 
 namespace exadevs::detail {
@@ -18,6 +21,8 @@ class Channels {
 
   /// No message with an earlier stamp can still arrive.
   const Stamp<T>& safe();
+  /// Whether a promise may have moved that since it was last asked for.
+  bool has_news() const { return bounds_are_stale_; }
   /// When the last promise should be renewed: a little before the neighbours have used it up.
   Stamp<T> renewal();
 
@@ -29,7 +34,7 @@ class Channels {
 
   /// Joins a round: the batches sent before it, less those received that were sent before it.
   /// Summed over the ranks, zero means that no message was in flight across the round.
-  std::int64_t join_round();
+  std::int64_t join_round(Freight& freight);
   /// Takes in that nothing on any rank happens before `stamp`. Returns whether that lies beyond
   /// what some promise allowed.
   bool jump(const Stamp<T>& stamp);
@@ -47,17 +52,23 @@ class Channels {
     bool relays;
     T lookahead;
     Stamp<T> bound;
+    std::uint32_t packets = 0;
+    /// By number, those that came before their turn, as some go as freight and others do not.
+    std::map<std::uint32_t, std::string> early = {};
   };
   struct Downstream {
     Index rank;
     /// The number of the promise it last got.
     std::uint64_t promised = 0;
+    std::uint32_t packets = 0;
   };
 
+  void take(Upstream& channel, Reader body);
   bool raise(Upstream& channel, const Stamp<T>& promise);
   bool may_promise_alone();
-  void send_outboxes();
-  void send(Downstream& channel);
+  /// Given `freight`, these two put short packets there.
+  void send_outboxes(Freight* freight = nullptr);
+  void send(Downstream& channel, Freight* freight = nullptr);
 
   Kernel<T>& kernel_;
   Transport& transport_;

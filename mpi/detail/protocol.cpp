@@ -66,6 +66,7 @@ Tally<T> Protocol<T>::run() {
   const irrational::Doubts doubts([this](const char* error) { kernel_.abandon(error); });
   while (true) {
     if (reduction_.has_result()) {
+      reduction_.freight().deliver([this](const Transport::Packet& packet) { handle(packet); });
       Tally<T> tally = reduction_.take_result();
       if (conclude(tally)) return tally;
     }
@@ -74,7 +75,16 @@ Tally<T> Protocol<T>::run() {
       continue;
     }
     if (!reduction_.is_running() && clock_ - last_round_ > round_interval) join_round();
-    while (const auto packet = transport_.poll()) handle(*packet);
+    listen();
+  }
+}
+
+template <class T>
+void Protocol<T>::listen() {
+  while (const auto packet = transport_.poll()) {
+    handle(*packet);
+    // A rank that has had to wait has no backlog, and a poll that finds nothing is not free.
+    if (paced_slices_ > 0 && channels_.has_news()) return;
   }
 }
 
@@ -196,10 +206,10 @@ void Protocol<T>::join_round() {
     marks_.push_back({kernel_.now(), bytes_produced()});
   Turns* const turns = kernel_.turns();
   const Stamp<T> next = kernel_.next();
-  reduction_.join({next, std::min(next, channels_.safe()), channels_.join_round(),
-                   journal_.hand_in(rounds_) ? 1 : 0, kernel_.transitions(), kernel_.failure(),
-                   turns != nullptr ? turns->take_changes() : std::vector<Turns::Change>(),
-                   wish_to_pause()});
+  reduction_.join(
+      {next, std::min(next, channels_.safe()), channels_.join_round(reduction_.freight()),
+       journal_.hand_in(rounds_) ? 1 : 0, kernel_.transitions(), kernel_.failure(),
+       turns != nullptr ? turns->take_changes() : std::vector<Turns::Change>(), wish_to_pause()});
 }
 
 /// Returns whether the run is over, or has come to rest for a pause.

@@ -58,6 +58,7 @@ class Protocol {
   };
 
   std::size_t work();
+  void listen();
   void idle();
   void keep_pace();
   void handle(const Transport::Packet& packet);

@@ -178,6 +178,19 @@ TEST(Phold, SendsTheStatedShareOfEventsElsewhere) {
   EXPECT_EQ(summary.lookahead, 0.1_s);
 }
 
+// Each rank has many neighbours. Its batches are short, long or both, so some ride on the rounds.
+TEST(Phold, HasOneDigestOnManyRanks) {
+  for (const auto& [ranks, model] :
+       std::vector<std::pair<unsigned, std::string>>{{11, "lps=200 lookahead=0 resolution=0.25"},
+                                                     {13, "lps=9000 remote=1"},
+                                                     {16, "lps=1500"}}) {
+    const RunOptions options{.until = 0.5_s, .digest = true};
+    EXPECT_EQ(run_model("phold " + model, options, ranks).digest,
+              run_model("phold " + model, options).digest)
+        << model;
+  }
+}
+
 TEST(Phold, RefusesAMeanBelowTheLookahead) {
   EXPECT_THAT(text::error_of([] { run_model("phold mean=0.05"); }),
               testing::HasSubstr("mean=0.05"));
