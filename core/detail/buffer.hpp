@@ -48,7 +48,7 @@ class Buffer {
     }
     return std::exchange(end_, end_ + count);
   }
-  void push_back(const T& value) { *extend(1) = value; }
+  void push_back(T value) { end_ != limit_ ? push_reserved(value) : grow_and_push(value); }
   /// Appends into capacity that the caller has reserved.
   void push_reserved(const T& value) { *end_++ = value; }
   void pop_back() { --end_; }
@@ -84,6 +84,9 @@ class Buffer {
   [[gnu::noinline]] void grow(std::size_t count) {
     reserve(std::max(size() + count, 2 * capacity()));
   }
+
+  /// Nothing is left to do after it, so that its callers need save no registers.
+  [[gnu::noinline]] void grow_and_push(T value) { *extend(1) = value; }
 
   T* begin_ = nullptr;
   T* end_ = nullptr;

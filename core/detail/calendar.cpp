@@ -7,6 +7,8 @@ namespace {
 constexpr std::size_t max_sorted = 16;
 /// A bucket of up to this many is near enough to its turn to prefetch for.
 constexpr std::size_t max_prefetched = 2048;
+/// With no more entries than this, all their items are in the cache.
+constexpr std::size_t max_cached = 4096;
 /// Every bucket takes its turn at being full, so an emptied one keeps no more room than this.
 constexpr std::size_t max_kept = 1024;
 
@@ -39,11 +41,13 @@ void Calendar::take_back_front() {
   if (front_.empty()) refill();  // What top() found must stay at hand.
 }
 
-inline void Calendar::prefetch(const Entry& entry) const {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  const auto* item = reinterpret_cast<const char*>(base_ + entry.item * stride_);
-  __builtin_prefetch(item);
-  __builtin_prefetch(item + last_byte_);
+inline void Calendar::prefetch(const Buffer<Entry>& bucket) const {
+  for (const Entry& entry : bucket) {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    const auto* item = reinterpret_cast<const char*>(base_ + entry.item * stride_);
+    __builtin_prefetch(item);
+    __builtin_prefetch(item + last_byte_);
+  }
 }
 
 void Calendar::refill() {
@@ -54,20 +58,14 @@ void Calendar::refill() {
   used_levels_ ^= static_cast<unsigned>(used_digits_[level] == 0) << level;
 
   Buffer<Entry>& bucket = buckets_[level * digits + digit];
+  if (size_ > max_cached && bucket.size() <= max_prefetched) prefetch(bucket);
   if (bucket.size() <= max_sorted) {
     front_limit_ = bucket[0].key | ((std::uint64_t{1} << (level * digit_bits)) - 1);
     Entry* at = front_.extend(bucket.size());
-    for (const Entry& entry : bucket) {
-      prefetch(entry);
-      sink(front_.begin(), at++, entry);
-    }
+    for (const Entry& entry : bucket) sink(front_.begin(), at++, entry);
   } else {
-    const bool is_near = bucket.size() <= max_prefetched;
     std::uint64_t least = bucket[0].key;
-    for (const Entry& entry : bucket) {
-      least = std::min(least, entry.key);
-      if (is_near) prefetch(entry);
-    }
+    for (const Entry& entry : bucket) least = std::min(least, entry.key);
     front_limit_ = least;
     for (const Entry& entry : bucket) {
       if (entry.key == least) {

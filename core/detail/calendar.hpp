@@ -59,12 +59,12 @@ class Calendar {
     const auto level =
         static_cast<unsigned>(63 - std::countl_zero(entry.key ^ front_limit_)) / digit_bits;
     const auto digit = static_cast<unsigned>(entry.key >> (level * digit_bits)) % digits;
-    buckets_[level * digits + digit].push_back(entry);
     used_digits_[level] |= std::uint64_t{1} << digit;
     used_levels_ |= 1U << level;
+    buckets_[level * digits + digit].push_back(entry);
   }
   void insert_in_front(Entry entry);
-  void prefetch(const Entry& entry) const;
+  void prefetch(const Buffer<Entry>& bucket) const;
   void refill();
   void take_back_front();
 

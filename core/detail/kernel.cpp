@@ -10,8 +10,6 @@ namespace exadevs::detail {
 namespace {
 
 constexpr Index cached_nodes = 4096;
-/// Marks the fan number of a message that has a delay of its own.
-constexpr Index loose_bit = Index{1} << 31;
 
 }  // namespace
 
@@ -365,15 +363,14 @@ template <class T>
 void Kernel<T>::ship(Index fan, const void* value, const void* delay, Index rank) {
   if (envelope_of(value).sender == outside) return;  // That rank feeds its own atomics.
   Carriage& carriage = carriages_[fan];
-  Writer& out = outboxes_[rank];
+  auto& [out, headings] = outboxes_[rank];
   const std::size_t start = out.size();
   try {
-    out.put(delay == nullptr ? fan : fan | loose_bit);
-    out.put(envelope_of(value));
-    encode(out, arrival(carriage, delay));
+    headings.write(out, {fan, delay != nullptr, envelope_of(value), arrival(carriage, delay)});
     carriage.depot->type->encode(out, value);
   } catch (...) {
     out.truncate(start);
+    headings.forget();
     throw;
   }
   if (start == 0) addressees_.push_back(rank);
@@ -384,18 +381,15 @@ template <class T>
 void Kernel<T>::receive(Index origin, Reader messages) {
   typename Parcels<T>::Line* line = nullptr;
   Index delay = none;
-  while (!messages.empty()) {
-    const auto marked_fan = messages.get<Index>();
-    const Index fan = marked_fan & ~loose_bit;
-    const auto envelope = messages.get<Envelope>();
-    const bool is_loose = marked_fan != fan;
+  for (Headings<T> headings; !messages.empty();) {
+    auto [fan, is_loose, envelope, stamp] = headings.read(messages);
     if (!is_loose && delay != model_.fans[fan].delay) {
       delay = model_.fans[fan].delay;
       line = &parcels_.line(origin, delay);
     }
     auto& depot = *carriages_[fan].depot;
     try {
-      parcels_.push(is_loose ? nullptr : line, depot, decoded<Stamp<T>>(messages), fan, envelope,
+      parcels_.push(is_loose ? nullptr : line, depot, std::move(stamp), fan, envelope,
                     [&](void* raw) { depot.type->decode(raw, messages); });
     } catch (...) {
       work_.blame(envelope.sender);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exadevs/core/detail/headings.hpp>
 #include <exadevs/core/detail/parcels.hpp>
 #include <exadevs/core/detail/routes.hpp>
 #include <exadevs/core/detail/share.hpp>
@@ -56,7 +57,7 @@ class Kernel final : private Courier {
   void feed(const T& time, Index port, const ValueView& value);
 
   /// The messages for each rank, and the ranks that have any. The driver empties both.
-  Writer& outbox(Index rank) { return outboxes_[rank]; }
+  Writer& outbox(Index rank) { return outboxes_[rank].bytes; }
   std::vector<Index>& addressees() { return addressees_; }
   /// Takes the contents of another rank's outbox.
   void receive(Index origin, Reader messages);
@@ -108,6 +109,10 @@ class Kernel final : private Courier {
     typename Parcels<T>::Line* line;
     typename Parcels<T>::Depot* depot;
   };
+  struct Outbox {
+    Writer bytes;
+    Headings<T> headings;
+  };
   struct Fed {
     Index port;
     std::shared_ptr<void> value;
@@ -156,7 +161,7 @@ class Kernel final : private Courier {
   std::uint64_t transitions_ = 0;
   std::uint64_t shipped_ = 0;
 
-  std::vector<Writer> outboxes_;
+  std::vector<Outbox> outboxes_;
   std::vector<Index> addressees_;
   std::optional<Failure<T>> failure_;
   TimedWorkspace<T> work_;

@@ -24,7 +24,7 @@ inline constexpr Key no_key = ~Key{0};
 
 /// `time` is not negative.
 template <class T>
-Key key_of(const T& time) {
+[[gnu::always_inline]] inline Key key_of(const T& time) {
   return std::bit_cast<Key>(TimeTraits<T>::to_double(time));
 }
 
