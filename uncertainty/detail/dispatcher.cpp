@@ -7,11 +7,13 @@
 namespace exadevs::detail {
 namespace {
 
-/// A group has its next batch in hand while it works on one.
-constexpr std::size_t batches_per_group = 2;
+/// A group has its next batches in hand, enough to outlast rank 0's pauses.
+constexpr std::size_t batches_per_group = 3;
 constexpr double seconds_per_batch = 2e-3;
 /// Rank 0 takes less at a time, as the others wait for it.
 constexpr double seconds_per_own_batch = 3e-4;
+/// More waiting branches than this for each group call for another.
+constexpr std::size_t crowded = 2;
 
 }  // namespace
 
@@ -64,7 +66,8 @@ void Dispatcher::work() {
   tasks_.clear();
   Frontier::Batch& batch = frontier_.take_batch(batch_size(seconds_per_own_batch), tasks_);
   const double start = world_.clock();
-  batch.replies = own_.work_on(tasks_.view());
+  // A long packet moves only while both its ends poll.
+  batch.replies = own_.work_on(tasks_.view(), [this] { collect(); });
   const double seconds = (world_.clock() - start) / static_cast<double>(batch.tasks.size());
   seconds_per_task_ = (seconds_per_task_ + std::max(seconds, 1e-7)) / 2;
   own_tasks_ += batch.tasks.size();
@@ -97,7 +100,7 @@ void Dispatcher::await() {
 }
 
 void Dispatcher::spawn_if_busy() {
-  if (may_spawn_ == 0 || frontier_.waiting() <= batches_per_group * (groups_.size() + 1)) return;
+  if (may_spawn_ == 0 || frontier_.waiting() <= crowded * (groups_.size() + 1)) return;
   try {
     links_.push_back(spawn());
   } catch (const std::runtime_error& error) {
