@@ -26,6 +26,6 @@ def explore_suite(options: Namespace) -> None:
             events.write_text("".join('"[{},{}]",in,{}\n'.format(*interval(job), job) for job in range(JOBS)))
             model = f"processor --input {events} --max-nodes 1000000"
             alone, gains = two_against_one(model, options.repeat, "explore")
-            rows.append([label, f"{alone.first['results']['nodes']:,}", f"{alone.median(node_rate):,.0f}", *gains])
+            rows.append([label, f"{alone['results']['nodes']:,}", f"{node_rate(alone):,.0f}", *gains])
     header = [f"The processor with {JOBS} jobs", "nodes", "1 rank", "2 ranks", "2 copies"]
     print_table("Exploring, nodes a second", header, rows)

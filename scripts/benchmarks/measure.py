@@ -12,6 +12,7 @@ from typing import Any, Callable
 
 ROOT = Path(__file__).resolve().parents[2]
 TIMEOUT_SECONDS = 900
+CORES = sorted(os.sched_getaffinity(0))[:2]
 
 Command = list[str]
 Summary = dict[str, Any]
@@ -47,9 +48,9 @@ def ours(arguments: str, ranks: int = 1, command: str = "run") -> Command:
     return [*launcher, str(ROOT / "build" / "exadevs"), command, *arguments.split(), "--json"]
 
 
-def on_one_core(command: Command) -> Command:
+def on_one_core(command: Command, core: int = CORES[0]) -> Command:
     """Virtual cores can differ in speed by more than a small effect that is being measured."""
-    return ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0))), *command]
+    return ["taskset", "--cpu-list", str(core), *command]
 
 
 def side_by_side(command: Command) -> Command:
@@ -86,12 +87,15 @@ def interleave(
     return runs
 
 
-def two_against_one(arguments: str, repeat: int, command: str = "run") -> tuple[Runs, list[str]]:
-    """The runs on one rank; the speed-up on two, and what the machine gives two separate copies."""
+def two_against_one(arguments: str, repeat: int, command: str = "run") -> tuple[Summary, list[str]]:
+    """A run on one rank, at the mean speed of two cores; the speed-up on two ranks; and what the
+    machine gives two separate copies."""
     alone = ours(arguments, command=command)
-    runs = interleave({1: alone, 2: ours(arguments, 2, command=command), "copies": side_by_side(alone)}, repeat)
-    one = runs[1].median()
-    return runs[1], [f"{one / runs[2].median():.2f}×", f"{2 * one / runs['copies'].median():.2f}×"]
+    pinned = {core: on_one_core(alone, core) for core in CORES}
+    runs = interleave({**pinned, "ranks": ours(arguments, 2, command=command), "copies": side_by_side(alone)}, repeat)
+    one = statistics.harmonic_mean([runs[core].median() for core in CORES])
+    gains = [one / runs["ranks"].median(), 2 * one / runs["copies"].median()]
+    return {**runs[CORES[0]].first, "run_seconds": one}, [f"{gain:.2f}×" for gain in gains]
 
 
 def print_table(title: str, header: list[str], rows: list[list[object]]) -> None:

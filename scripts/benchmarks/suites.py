@@ -84,7 +84,7 @@ def ranks_suite(options: Namespace) -> None:
     pholds = (f"phold lps={lps} --until {until}" for lps, until in PHOLD_UNTIL.items())
     for model in (devstone("HI", 200, 200), devstone("HI", 500, 500), devstone("HOmod", 50, 50), *pholds, "queue-network --until 500"):
         alone, gains = two_against_one(model, options.repeat)
-        rows.append([f"`{model}`", f"{alone.median():.3f}", f"{alone.first['transitions'] / alone.median() / 1e6:.1f}", *gains])
+        rows.append([f"`{model}`", f"{alone['run_seconds']:.3f}", f"{alone['transitions'] / alone['run_seconds'] / 1e6:.1f}", *gains])
     print_table("Two ranks against one", ["", "1 rank, s", "million transitions a second", "2 ranks", "2 copies"], rows)
 
 
