@@ -2,6 +2,7 @@
 #include <exadevs/mpi/run.hpp>
 
 #include "support/cluster.hpp"
+#include "support/comparison.hpp"
 #include "text/support.hpp"
 
 #include <gmock/gmock.h>
@@ -16,7 +17,8 @@ namespace {
 using Counts = std::vector<std::int64_t>;
 
 /// `command` is a model's name and its NAME=VALUE arguments.
-Summary run_model(const std::string& command, RunOptions options = {}, unsigned ranks = 1) {
+Summary run_model(const std::string& command, RunOptions options = {}, unsigned ranks = 1,
+                  const std::optional<Weather>& weather = {}) {
   std::istringstream stream(command);
   const std::vector<std::string> words(std::istream_iterator<std::string>(stream), {});
   const Catalog catalog = models::catalog();
@@ -24,7 +26,7 @@ Summary run_model(const std::string& command, RunOptions options = {}, unsigned 
   const Arguments arguments(entry.parameters, {words.begin() + 1, words.end()});
   options.until = std::min(options.until, entry.until);
   Summary summary;
-  on_cluster(ranks, {.seed = ranks, .latency = 1e-5}, [&](Job& job) {
+  on_cluster(ranks, weather.value_or(Weather{.seed = ranks, .latency = 1e-5}), [&](Job& job) {
     const auto build = [&] { return entry.build(arguments); };
     if (const auto own = run(job, build, options)) summary = *own;
   });
@@ -185,9 +187,12 @@ TEST(Phold, HasOneDigestOnManyRanks) {
                                                      {13, "lps=9000 remote=1"},
                                                      {16, "lps=1500"}}) {
     const RunOptions options{.until = 0.5_s, .digest = true};
-    EXPECT_EQ(run_model("phold " + model, options, ranks).digest,
-              run_model("phold " + model, options).digest)
-        << model;
+    const auto digest = run_model("phold " + model, options).digest;
+    for (std::uint64_t seed = 0; seed < seeds(3); ++seed) {
+      EXPECT_EQ(run_model("phold " + model, options, ranks, Weather::random(seed + ranks)).digest,
+                digest)
+          << model << ", seed " << seed;
+    }
   }
 }
 
