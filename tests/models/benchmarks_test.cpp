@@ -180,22 +180,6 @@ TEST(Phold, SendsTheStatedShareOfEventsElsewhere) {
   EXPECT_EQ(summary.lookahead, 0.1_s);
 }
 
-// Each rank has many neighbours. Its batches are short, long or both, so some ride on the rounds.
-TEST(Phold, HasOneDigestOnManyRanks) {
-  for (const auto& [ranks, model] :
-       std::vector<std::pair<unsigned, std::string>>{{11, "lps=200 lookahead=0 resolution=0.25"},
-                                                     {13, "lps=9000 remote=1"},
-                                                     {16, "lps=1500"}}) {
-    const RunOptions options{.until = 0.5_s, .digest = true};
-    const auto digest = run_model("phold " + model, options).digest;
-    for (std::uint64_t seed = 0; seed < seeds(3); ++seed) {
-      EXPECT_EQ(run_model("phold " + model, options, ranks, Weather::random(seed + ranks)).digest,
-                digest)
-          << model << ", seed " << seed;
-    }
-  }
-}
-
 TEST(Phold, RefusesAMeanBelowTheLookahead) {
   EXPECT_THAT(text::error_of([] { run_model("phold mean=0.05"); }),
               testing::HasSubstr("mean=0.05"));
@@ -206,6 +190,22 @@ TEST(TickCounter, ReadsTenEverySecondForAMillionSeconds) {
             (Counts{1'000'000, 10, 10}));
   EXPECT_EQ(counts(run_model("tick-counter fast=0.3", {.until = 9}), {"lowest", "highest"}),
             (Counts{3, 4}));
+}
+
+// Short batches ride on the rounds, where long ones and the seeder's later promises overtake them.
+TEST(Benchmarks, HaveOneDigestWhenRanksHaveManyNeighbours) {
+  for (const auto& [ranks, command] : std::vector<std::pair<unsigned, std::string>>{
+           {11, "phold lps=200 lookahead=0 resolution=0.25"},
+           {13, "phold lps=9000 remote=1"},
+           {16, "phold lps=1500"},
+           {12, "devstone type=LI width=9 depth=13 events=300 period=0.001 delay=0.0025"}}) {
+    const RunOptions options{.until = 0.5_s, .digest = true};
+    const auto digest = run_model(command, options).digest;
+    for (std::uint64_t seed = 0; seed < seeds(4); ++seed) {
+      EXPECT_EQ(run_model(command, options, ranks, Weather::random(seed + ranks)).digest, digest)
+          << command << ", seed " << seed;
+    }
+  }
 }
 
 TEST(Benchmarks, HaveOneDigestOnEveryLayout) {
