@@ -10,6 +10,9 @@ if(EXADEVS_SMPI)
   add_dependencies(bench-driver bench-clock)
 else()
   add_executable(bench-driver EXCLUDE_FROM_ALL driver.cpp)
+  # Never built, but known, so that they are linted.
+  add_library(bench-smpi OBJECT EXCLUDE_FROM_ALL smpi/clock.cpp smpi/receives.cpp)
+  target_link_libraries(bench-smpi PRIVATE MPI::MPI_CXX)
 endif()
 target_link_libraries(bench-driver PRIVATE exadevs::mpi exadevs::models)
 set_target_properties(bench-driver PROPERTIES

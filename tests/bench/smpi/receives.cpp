@@ -7,6 +7,8 @@
 #include <map>
 #include <memory>
 
+extern "C" int smpi_usleep(unsigned microseconds);
+
 namespace {
 
 struct Receive {
