@@ -64,7 +64,8 @@ std::string partition_mark(const std::string& method) {
       method, text::suggestion(method, methods)));
 }
 
-Values settings_of(const RunRequest& run, const ModelEntry& entry, const Words& weak) {
+Values settings_of(const RunRequest& run, const ModelEntry& entry, const SweepRequest& request,
+                   const Words& weak) {
   const Settings& settings = run.options.settings;
   Values all{{"the model", run.model.is_file() ? model_mark(run.model) : entry.name},
              {"--until", run.until.value_or(entry.until).to_string()},
@@ -75,6 +76,11 @@ Values settings_of(const RunRequest& run, const ModelEntry& entry, const Words& 
   if (!run.model.encoding.empty()) all["--encoding"] = text::printable(run.model.encoding);
   if (run.options.digest) all["--digest"] = "given";
   if (!weak.empty()) all["--weak"] = join(weak, ", ");
+  for (const auto& [option, value] : request.passed) {
+    // These two decide only whether a run fails.
+    if (option != "--max-steps" && option != "--allow-files")
+      all.try_emplace(option, text::printable(value));
+  }
   return all;
 }
 
@@ -169,7 +175,7 @@ Plan make_plan(const SweepRequest& request, const Catalog& catalog, Job& job) {
   Manifest& manifest = plan.manifest;
   const std::set weak(request.weak.begin(), request.weak.end());
   manifest.weak.assign(weak.begin(), weak.end());
-  manifest.settings = settings_of(run, entry, manifest.weak);
+  manifest.settings = settings_of(run, entry, request, manifest.weak);
   try_values(entry, grid.runs);
   manifest.id =
       fingerprint(fmt::format("{} {} {}", host_name(), getpid(), std::time(nullptr))).substr(8);
