@@ -12,24 +12,26 @@ namespace exadevs {
 
 namespace detail {
 class FlatModel;
+}
 
 /// Which atomic model this is.
 class Identity {
  public:
-  Identity(const FlatModel& model, AtomicId id) : model_(&model), id_(id) {}
+  Identity(const detail::FlatModel& model, detail::AtomicId id) : model_(&model), id_(id) {}
 
   /// The path from the top model, such as `line.servers[3]`.
   std::string path() const;
   /// The position in the nearest enclosing array, or 0 outside any.
   std::size_t index() const;
   /// The position among all atomic models, in depth-first order of declaration.
-  AtomicId id() const { return id_; }
+  std::uint32_t id() const { return id_; }
 
  private:
-  const FlatModel* model_;
-  AtomicId id_;
+  const detail::FlatModel* model_;
+  detail::AtomicId id_;
 };
 
+namespace detail {
 /// Where an atomic model is in its random stream.
 struct Stream {
   std::uint64_t key = 0;
@@ -45,7 +47,7 @@ struct Surroundings {
 
 /// What a transition function may ask for as its last parameter.
 template <class T>
-class BasicContext : public detail::Identity {
+class BasicContext : public Identity {
  public:
   BasicContext(Identity identity, const T& now, std::uint64_t seed, detail::Stream& stream,
                const detail::Surroundings& surroundings)

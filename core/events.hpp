@@ -51,7 +51,7 @@ struct Message {
   std::string_view port;
   ValueView value;
   /// Its path is empty for an input of the top model.
-  detail::Identity sender;
+  Identity sender;
 };
 
 /// One transition of one atomic model.
@@ -61,7 +61,7 @@ struct Transition {
   const Time& time;
   /// The step within the instant, from 0.
   std::int64_t step;
-  detail::Identity model;
+  Identity model;
   Kind kind;
   /// What it sent in this step, in the order sent.
   std::span<const Message> outputs;
@@ -84,7 +84,7 @@ struct TopOutput {
 struct Note {
   const Time& time;
   std::int64_t step;
-  detail::Identity model;
+  Identity model;
   std::string_view bytes;
 };
 

@@ -1,8 +1,5 @@
 #include <exadevs/models/catalog.hpp>
-#include <exadevs/models/classics/classics.hpp>
-#include <exadevs/models/devstone/devstone.hpp>
-#include <exadevs/models/phold/phold.hpp>
-#include <exadevs/models/queue_network/queue_network.hpp>
+#include <exadevs/models/detail/entries.hpp>
 
 namespace exadevs::models {
 

@@ -37,7 +37,7 @@ if(TARGET exadevs)
 endif()
 
 configure_file(exadevs-config.cmake.in exadevs-config.cmake @ONLY)
-write_basic_package_version_file(exadevs-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(exadevs-config-version.cmake COMPATIBILITY AnyNewerVersion)
 set(package_files
   ${CMAKE_CURRENT_BINARY_DIR}/exadevs-config.cmake
   ${CMAKE_CURRENT_BINARY_DIR}/exadevs-config-version.cmake

@@ -1,4 +1,3 @@
-#include <exadevs/blocks/library.hpp>
 #include <exadevs/cli/detail/component/model_type.hpp>
 #include <exadevs/cli/detail/gpss_component.hpp>
 #include <exadevs/cli/detail/library.hpp>

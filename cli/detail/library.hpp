@@ -1,6 +1,6 @@
 #pragma once
 
-#include <exadevs/blocks/library.hpp>
+#include <exadevs/blocks/detail/definitions.hpp>
 #include <exadevs/core/catalog.hpp>
 #include <exadevs/ddml/detail/native.hpp>
 

@@ -1,4 +1,4 @@
-#include <exadevs/blocks/library.hpp>
+#include <exadevs/blocks/detail/definitions.hpp>
 #include <exadevs/cli/detail/library.hpp>
 #include <exadevs/cli/detail/requests.hpp>
 #include <exadevs/text/detail/suggest.hpp>

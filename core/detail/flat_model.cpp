@@ -234,9 +234,14 @@ std::string FlatModel::fault_text(AtomicId id, const std::string& time,
   return fmt::format("{} at time {}: {}", describe(path(id)), time, cause);
 }
 
+}  // namespace exadevs::detail
+
+namespace exadevs {
+
 std::string Identity::path() const { return model_->path(id_); }
 
 std::size_t Identity::index() const {
+  using namespace detail;
   const Group& group = model_->group_of(id_);
   if (group.member->is_array) return id_ - group.atomics.first;
   for (Index at = group.scope; at != 0; at = model_->scopes[at].parent) {
@@ -246,4 +251,4 @@ std::size_t Identity::index() const {
   return 0;
 }
 
-}  // namespace exadevs::detail
+}  // namespace exadevs

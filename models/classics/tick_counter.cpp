@@ -1,6 +1,6 @@
 #include <exadevs/core/modelling.hpp>
 #include <exadevs/core/time_types.hpp>
-#include <exadevs/models/classics/classics.hpp>
+#include <exadevs/models/detail/entries.hpp>
 
 #include <algorithm>
 #include <cstdint>

@@ -1,5 +1,5 @@
 #include <exadevs/core/modelling.hpp>
-#include <exadevs/models/classics/classics.hpp>
+#include <exadevs/models/detail/entries.hpp>
 
 #include <string>
 

@@ -1,6 +1,6 @@
 #include <exadevs/core/modelling.hpp>
 #include <exadevs/core/time_types.hpp>
-#include <exadevs/models/devstone/devstone.hpp>
+#include <exadevs/models/detail/entries.hpp>
 
 #include <ctime>
 #include <string>
@@ -8,6 +8,23 @@
 
 namespace exadevs::models {
 namespace {
+
+/// The DEVStone benchmark; docs/models.md gives its structure and its counts.
+struct Devstone {
+  enum class Type { li, hi, ho, ho_mod };
+
+  Type type = Type::hi;
+  std::size_t width = 1;
+  std::size_t depth = 1;
+  /// The CPU time that each internal and each external transition burns.
+  Time int_work = {};
+  Time ext_work = {};
+  /// The seeder fires `events` times, `period` apart, from time 0.
+  std::int64_t events = 1;
+  Time period = {};
+  /// The time advance of an atomic that has received something.
+  Time delay = {};
+};
 
 /// Spins on this thread's CPU clock, so that ranks sharing a core still do all of their work.
 [[gnu::noinline]] void burn(float seconds) {
@@ -146,27 +163,6 @@ template <class T>
   return level;
 }
 
-constexpr std::int64_t max_side = 10'000'000;
-/// Each row of each HOmod level is an array, and each array takes memory on every rank.
-constexpr std::size_t max_rows = 10'000'000;
-
-Model build_devstone(const Arguments& arguments, TimeKind kind) {
-  const Devstone shape{
-      .type = static_cast<Devstone::Type>(arguments.choice("type", {"LI", "HI", "HO", "HOmod"})),
-      .width = static_cast<std::size_t>(arguments.integer("width", 1, max_side)),
-      .depth = static_cast<std::size_t>(arguments.integer("depth", 1, max_side)),
-      .int_work = arguments.time("int_work"),
-      .ext_work = arguments.time("ext_work"),
-      .events = arguments.integer("events", 0),
-      .period = arguments.time("period"),
-      .delay = arguments.time("delay")};
-  if (shape.type == Devstone::Type::ho_mod && shape.width * shape.depth > max_rows) {
-    arguments.refuse("width",
-                     "for HOmod, width times depth must be at most " + std::to_string(max_rows));
-  }
-  return make_devstone(shape, kind);
-}
-
 template <class T>
 [[gnu::cold]] Model assemble_devstone(const Devstone& shape) {
   const Stone<T> stone{time_as<T>(shape.delay, "the parameter 'delay'"),
@@ -189,11 +185,28 @@ template <class T>
   return root;
 }
 
-}  // namespace
+constexpr std::int64_t max_side = 10'000'000;
+/// Each row of each HOmod level is an array, and each array takes memory on every rank.
+constexpr std::size_t max_rows = 10'000'000;
 
-Model make_devstone(const Devstone& shape, TimeKind kind) {
+Model build_devstone(const Arguments& arguments, TimeKind kind) {
+  const Devstone shape{
+      .type = static_cast<Devstone::Type>(arguments.choice("type", {"LI", "HI", "HO", "HOmod"})),
+      .width = static_cast<std::size_t>(arguments.integer("width", 1, max_side)),
+      .depth = static_cast<std::size_t>(arguments.integer("depth", 1, max_side)),
+      .int_work = arguments.time("int_work"),
+      .ext_work = arguments.time("ext_work"),
+      .events = arguments.integer("events", 0),
+      .period = arguments.time("period"),
+      .delay = arguments.time("delay")};
+  if (shape.type == Devstone::Type::ho_mod && shape.width * shape.depth > max_rows) {
+    arguments.refuse("width",
+                     "for HOmod, width times depth must be at most " + std::to_string(max_rows));
+  }
   return with_time_type(kind, [&]<class T>() { return assemble_devstone<T>(shape); });
 }
+
+}  // namespace
 
 ModelEntry devstone_entry() {
   return {

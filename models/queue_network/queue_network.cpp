@@ -1,5 +1,5 @@
 #include <exadevs/core/modelling.hpp>
-#include <exadevs/models/queue_network/queue_network.hpp>
+#include <exadevs/models/detail/entries.hpp>
 
 #include <cstdint>
 #include <deque>

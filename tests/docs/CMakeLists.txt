@@ -1,1 +1,1 @@
-exadevs_python_tests(docs api links sessions)
+exadevs_python_tests(docs api commands links)

@@ -1,6 +1,6 @@
 #include <exadevs/core/error.hpp>
 #include <exadevs/core/modelling.hpp>
-#include <exadevs/models/classics/classics.hpp>
+#include <exadevs/models/detail/entries.hpp>
 
 #include "support/comparison.hpp"
 #include "uncertainty/support.hpp"

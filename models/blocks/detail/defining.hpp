@@ -1,7 +1,7 @@
 #pragma once
 
+#include <exadevs/blocks/detail/definitions.hpp>
 #include <exadevs/blocks/detail/makers.hpp>
-#include <exadevs/blocks/library.hpp>
 #include <exadevs/ddml/detail/native_body.hpp>
 
 // Shorthand for the definitions of the blocks.

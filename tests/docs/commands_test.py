@@ -21,7 +21,7 @@ def matches(shown, printed):
     return re.fullmatch(pattern, MEASURED.sub(r"\1", PROGRESS.sub("", printed))) is not None
 
 
-class Sessions(Case):
+class Transcripts(Case):
     def setUp(self):
         super().setUp()
         (self.folder / "examples").symlink_to(ROOT / "examples")

@@ -2,8 +2,14 @@
 
 #include <exadevs/core/catalog.hpp>
 
-// Small models from the DEVS literature.
 namespace exadevs::models {
+
+ModelEntry devstone_entry();
+ModelEntry phold_entry();
+
+/// An open Jackson network, as a benchmark that looks like a user's model: nested coupled models,
+/// five atomic types, struct and string messages, and random delays.
+ModelEntry queue_network_entry();
 
 /// Vicino's test of time representations: a slow generator reads out a fast one's ticks.
 ModelEntry tick_counter_entry();
