@@ -173,6 +173,7 @@ class Folders(SweepCase):
         self.succeed("sweep")
         manifest = self.load("sweep/sweep.json")
         for words in (["--seed", "2"], ["--until", "3"], ["--digest"],
+                      ["--warm-up", "1"], ["--replications", "2"],
                       ["--weak", "size", "size=2"]):
             self.refuse(2, ["sweep", *words], "different sweep", words[0])
         self.assertEqual(self.load("sweep/sweep.json"), manifest)
