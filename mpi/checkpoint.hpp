@@ -7,7 +7,7 @@
 
 namespace exadevs {
 
-/// Why a run is to save and stop before its end.
+/// Why a run is to stop before its end.
 enum class Interruption { none, max_wall, signal };
 
 /// Saving a run, and carrying it on later on any number of ranks; see docs/checkpoints.md.
@@ -16,7 +16,7 @@ struct Checkpoints {
   std::string folder = {};
   /// It also saves whenever it has run for this many seconds since it last did.
   double interval = std::numeric_limits<double>::infinity();
-  /// Asked often, on every rank. If it gives a reason on any, the run saves and stops.
+  /// Asked often, on every rank. If it gives a reason on any, the run stops, and saves if it can.
   std::function<Interruption()> interruption = {};
 
   /// The folder of a checkpoint to start from; empty to start at time 0.

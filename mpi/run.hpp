@@ -58,7 +58,7 @@ struct Summary {
     passive,  ///< no event was left
     until,
     halt,
-    /// These two leave a checkpoint to resume from, and no results or digest yet.
+    /// These two leave no results or digest, but a checkpoint if the run has a folder for one.
     max_wall,
     signal,
   };

@@ -37,7 +37,7 @@ void supply_model(std::string& name, std::vector<std::string>& assignments,
 
 constexpr const char* exit_statuses =
     "0 done; 1 the model or the run failed; 2 bad usage or input;\n"
-    "75 stopped early, with a checkpoint to resume from.";
+    "75 stopped early, with a checkpoint to resume from; 130 Ctrl-C without one.";
 
 std::vector<std::string> examples(const std::string& program, const Catalog& catalog) {
   const std::string model = catalog.empty() ? "MODEL" : catalog.front().name;
@@ -104,6 +104,10 @@ Request parse_command_line(const std::string& program, std::vector<std::string> 
         .texts("--load", "FILE", "A library of C++ models: libmine.so; may be repeated", loaded);
   }
   add_help(app);
+  // The examples are for the first page, and for the command that most of them show.
+  for (CLI::App* command : app.get_subcommands({})) {
+    if (command != run_command) command->footer(std::string());
+  }
 
   const bool has_one_model = catalog.size() == 1;
   const bool begins_with_arguments =

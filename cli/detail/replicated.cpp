@@ -43,6 +43,9 @@ std::string replications_text(const std::string& model, const Settings& settings
     if (result.name.ends_with(".label") || result.name.ends_with(".type"))
       summary.results.push_back(result);
   }
+  if (runs == 1)
+    return summary_text(model, settings, summary) +
+           "\nResults are those of 1 replication, which gives no confidence intervals.\n";
   return summary_text(model, settings, summary) +
          fmt::format("\nResults are means of {}, with {:.0f}% confidence intervals.\n",
                      counted(runs, "replication"), 100 * Replications::confidence);

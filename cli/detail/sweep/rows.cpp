@@ -35,6 +35,8 @@ std::string complaint(const std::string& path) {
   const std::string text = join(lines, " ");
   if (text.starts_with("There are not enough slots"))
     return "there are more ranks than cores. To allow it, add --launcher 'mpirun --oversubscribe'";
+  if (text.find("an attempt to run as root") != std::string::npos)
+    return "Open MPI refuses root. To allow it, add --launcher 'mpirun --allow-run-as-root'";
   if (text.size() <= 2 * half) return text::printable(text);
   return text::printable(text.substr(0, half) + " … " + text.substr(text.size() - half));
 }
