@@ -7,7 +7,7 @@ import subprocess
 import unittest
 from unittest import mock
 
-from support import EXADEVS, ROOT, TIMEOUT
+from support import EXADEVS, ROOT, TIMEOUT, needs_open_mpi
 from sweeping import AWKWARD, AWKWARD_FOLDER, SweepCase, listed
 
 
@@ -98,6 +98,15 @@ class Failures(SweepCase):
         (self.folder / "launch").chmod(0o755)
         self.fail_with("sweep", "--ranks", "2", "--launcher", "./launch")
         self.assertRegex(self.column("reason")[0], "^signal 9")
+
+    @needs_open_mpi
+    def test_a_refusal_of_the_launcher_comes_with_its_remedy(self):
+        launchers = {"--oversubscribe": "env -u OMPI_MCA_rmaps_base_oversubscribe mpirun -H localhost:1"}
+        if os.geteuid() == 0:
+            launchers["--allow-run-as-root"] = "env -u OMPI_ALLOW_RUN_AS_ROOT mpirun"
+        for remedy, launcher in launchers.items():
+            self.fail_with("sweep", "--ranks", "2", "--launcher", launcher)
+            self.assertIn(f"--launcher 'mpirun {remedy}'", self.column("reason")[0])
 
     def test_a_run_over_its_time(self):
         self.save("slow", "")
