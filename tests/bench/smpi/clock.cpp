@@ -6,8 +6,8 @@
 
 #include <ctime>
 
-extern "C" int clock_gettime(clockid_t clock, timespec* time) noexcept {
+extern "C" int clock_gettime(clockid_t clock_id, timespec* tp) noexcept {
   static auto* const real =
       reinterpret_cast<int (*)(clockid_t, timespec*)>(dlsym(RTLD_NEXT, "clock_gettime"));
-  return real(clock == CLOCK_THREAD_CPUTIME_ID ? CLOCK_MONOTONIC : clock, time);
+  return real(clock_id == CLOCK_THREAD_CPUTIME_ID ? CLOCK_MONOTONIC : clock_id, tp);
 }
