@@ -58,6 +58,11 @@ def side_by_side(command: Command) -> Command:
     return ["sh", "-c", '"$@" & "$@" && wait $!', "sh", *command]
 
 
+def warmed(command: Command) -> Command:
+    """Run twice in a row. A virtual machine gives idle memory to its host, and is slow to get it back."""
+    return ["sh", "-c", '"$@" >/dev/null && "$@"', "sh", *command]
+
+
 def run_once(command: Command) -> Summary | str:
     """The last JSON line that it prints, with its wall time; or its errors if it fails."""
     start = time.perf_counter()

@@ -4,7 +4,7 @@ import subprocess
 from argparse import Namespace
 from typing import Any
 
-from measure import ROOT, Runs, Summary, interleave, on_one_core, ours, print_table, two_against_one
+from measure import ROOT, Runs, Summary, interleave, on_one_core, ours, print_table, two_against_one, warmed
 
 OURS = "exadevs"
 DEVSTONE_SET = [
@@ -90,7 +90,7 @@ def ranks_suite(options: Namespace) -> None:
 
 def size_suite(options: Namespace) -> None:
     sides = (300, 950, 3000)
-    commands = {side: ours(devstone("LI", side, side)) for side in sides}
+    commands = {side: warmed(on_one_core(ours(devstone("LI", side, side)))) for side in sides}
     runs = interleave({**commands, "four": ours(devstone("LI", sides[-1], sides[-1]), 4)}, options.repeat)
 
     def peak(summary: Summary) -> float:
