@@ -63,14 +63,14 @@ def warmed(command: Command) -> Command:
     return ["sh", "-c", '"$@" >/dev/null && "$@"', "sh", *command]
 
 
-def run_once(command: Command) -> Summary | str:
+def run_once(command: Command, needs_json: bool) -> Summary | str:
     """The last JSON line that it prints, with its wall time; or its errors if it fails."""
     start = time.perf_counter()
     result = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT_SECONDS)
     wall = time.perf_counter() - start
-    if result.returncode != 0:
-        return result.stderr
     lines = [line for line in result.stdout.splitlines() if line.startswith("{")]
+    if result.returncode != 0 or (needs_json and not lines):
+        return result.stderr
     return {"run_seconds": wall, **json.loads(lines[-1] if lines else "{}"), "wall_seconds": wall}
 
 
@@ -82,7 +82,7 @@ def interleave(
     runs = {name: Runs([]) for name in everyone}
     for _ in range(repeat):
         for name in list(runs):
-            outcome = run_once(everyone[name])
+            outcome = run_once(everyone[name], needs_json=name in commands)
             if not isinstance(outcome, str):
                 runs[name].summaries.append(outcome)
             elif name in commands:

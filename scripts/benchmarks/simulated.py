@@ -19,6 +19,10 @@ SETTINGS = {
     # 0.2 µs. The switch is never the bottleneck; modelling its flows would take hours.
     "network/model": "Constant",
     "network/latency-factor": "1e-6",
+    # At its default precision, SimGrid now and then rounds a packet's last nanosecond away and never
+    # delivers it. The product of the two is the default's.
+    "surf/precision": "1e-13",
+    "maxmin/precision": "0.1",
     "smpi/ois": "0:2e-7:8e-11",
     "smpi/or": "0:2e-7:0",
     # Packets leave without waiting for the receiver.
