@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Callable
 
-from measure import ROOT, Command, Summary, interleave, print_table, warmed
+from measure import ROOT, Command, Summary, interleave, print_table
 
 PLATFORM = """<?xml version='1.0'?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
@@ -64,7 +64,7 @@ def simulated_suite(options: Namespace) -> dict[str, dict[int, float]]:
     with tempfile.TemporaryDirectory() as folder:
         for label, model in MODELS.items():
             counts = [ranks for ranks in options.simulated_ranks if ranks <= MOST_RANKS.get(label, ranks)]
-            runs = interleave({ranks: warmed(smpirun(Path(folder), ranks, model(ranks))) for ranks in [1, *counts]}, options.repeat)
+            runs = interleave({ranks: smpirun(Path(folder), ranks, model(ranks)) for ranks in [1, *counts]}, options.repeat)
             rates = {ranks: sum(run.first["rank_transitions"]) / run.median() for ranks, run in runs.items()}
             speed_ups[label] = {ranks: rate / rates[1] for ranks, rate in rates.items()}
             cells = {ranks: f"{speed_ups[label][ranks]:.1f}×, {runs[ranks].median(share_waiting):.0%}" for ranks in counts}
