@@ -36,10 +36,13 @@ class Headings {
   /// For when the last message has been taken back.
   void forget() { scale_ = 0; }
 
-  [[gnu::always_inline]] Heading<T> read(Reader& in) {
+  /// If the arrival cannot be read, `heading` already has the envelope that says whose it is.
+  [[gnu::always_inline]] void read(Reader& in, Heading<T>& heading) {
     const std::uint64_t word = in.get_short();
-    return {static_cast<Index>(word >> flag_bits), (word & loose) != 0, in.get<Envelope>(),
-            read_arrival(in, (word & brief) != 0)};
+    heading.fan = static_cast<Index>(word >> flag_bits);
+    heading.is_loose = (word & loose) != 0;
+    heading.envelope = in.get<Envelope>();
+    heading.arrival = read_arrival(in, (word & brief) != 0);
   }
 
  private:

@@ -381,20 +381,22 @@ template <class T>
 void Kernel<T>::receive(Index origin, Reader messages) {
   typename Parcels<T>::Line* line = nullptr;
   Index delay = none;
-  for (Headings<T> headings; !messages.empty();) {
-    auto [fan, is_loose, envelope, stamp] = headings.read(messages);
-    if (!is_loose && delay != model_.fans[fan].delay) {
-      delay = model_.fans[fan].delay;
-      line = &parcels_.line(origin, delay);
-    }
-    auto& depot = *carriages_[fan].depot;
-    try {
+  Heading<T> heading{};
+  try {
+    for (Headings<T> headings; !messages.empty();) {
+      headings.read(messages, heading);
+      auto& [fan, is_loose, envelope, stamp] = heading;
+      if (!is_loose && delay != model_.fans[fan].delay) {
+        delay = model_.fans[fan].delay;
+        line = &parcels_.line(origin, delay);
+      }
+      auto& depot = *carriages_[fan].depot;
       parcels_.push(is_loose ? nullptr : line, depot, std::move(stamp), fan, envelope,
                     [&](void* raw) { depot.type->decode(raw, messages); });
-    } catch (...) {
-      work_.blame(envelope.sender);
-      return fail();
     }
+  } catch (...) {
+    work_.blame(heading.envelope.sender);
+    fail();
   }
 }
 
