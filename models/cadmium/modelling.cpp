@@ -2,7 +2,7 @@
 
 #include "detail/access.hpp"
 
-#include <cxxabi.h>
+#include <boost/core/demangle.hpp>
 
 #include <cstdlib>
 
@@ -75,11 +75,7 @@ std::string describe(const PortInterface& port) {
   return port.getParent() == nullptr ? name : name + " of " + describe(*port.getParent());
 }
 
-std::string demangled(const char* symbol) {
-  const std::unique_ptr<char, void (*)(void*)> name(
-      abi::__cxa_demangle(symbol, nullptr, nullptr, nullptr), std::free);
-  return name ? name.get() : symbol;
-}
+std::string demangled(const char* symbol) { return boost::core::demangle(symbol); }
 
 void require_compatible(const std::shared_ptr<const PortInterface>& from, const PortInterface& to) {
   if (!to.compatible(from))
